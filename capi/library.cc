@@ -3,8 +3,8 @@
 
 #include "capi/graph_handle.h"
 #include "capi/user_data.h"
-#include "solver/options.h"
-#include "solver/results.h"
+#include "solver/base/options.h"
+#include "solver/driver/results.h"
 
 namespace proxmesh::internal {
 namespace {

@@ -3,7 +3,7 @@
 
 #include "capi/problem_handle.h"
 #include "capi/user_data.h"
-#include "solver/gradient_check.h"
+#include "solver/problem/gradient_check.h"
 #include "support/limits.h"
 
 namespace proxmesh::internal {

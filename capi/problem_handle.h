@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "solver/problem.h"
+#include "solver/problem/problem.h"
 #include "support/guard.h"
 
 struct proxmesh_problem {

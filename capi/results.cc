@@ -1,5 +1,5 @@
 // The solver handle: reading results.
-#include "solver/results.h"
+#include "solver/driver/results.h"
 
 #include "capi/problem_handle.h"
 #include "capi/solver_handle.h"

@@ -4,7 +4,7 @@
 #include <string>
 #include <utility>
 
-#include "solver/solver.h"
+#include "solver/driver/solver.h"
 #include "support/guard.h"
 
 struct proxmesh_solver {

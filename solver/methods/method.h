@@ -4,11 +4,11 @@
 
 #include <cstdint>
 
-#include "solver/agents.h"
-#include "solver/checkpoint/archive.h"
+#include "solver/base/archive.h"
+#include "solver/base/options.h"
+#include "solver/methods/agents.h"
+#include "solver/methods/progress.h"
 #include "solver/network/network.h"
-#include "solver/options.h"
-#include "solver/progress.h"
 
 namespace proxmesh::internal {
 

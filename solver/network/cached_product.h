@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "solver/vectors.h"
+#include "solver/base/vectors.h"
 
 namespace proxmesh::internal {
 

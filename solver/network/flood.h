@@ -8,10 +8,10 @@
 #include <utility>
 #include <vector>
 
-#include "solver/checkpoint/archive.h"
+#include "solver/base/archive.h"
+#include "solver/base/vectors.h"
 #include "solver/graph/round.h"
 #include "solver/network/mailbox.h"
-#include "solver/vectors.h"
 
 namespace proxmesh::internal {
 

@@ -6,9 +6,9 @@
 #include <cstdint>
 #include <vector>
 
+#include "solver/base/vectors.h"
 #include "solver/graph/round.h"
 #include "solver/network/mailbox.h"
-#include "solver/vectors.h"
 #include "support/repeated_loop.h"
 
 namespace proxmesh::internal {

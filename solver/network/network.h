@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "solver/counters.h"
+#include "solver/base/counters.h"
 #include "solver/graph/sequence.h"
 #include "solver/network/cached_product.h"
 #include "solver/network/mailbox.h"

@@ -15,7 +15,7 @@
 #include <utility>
 #include <vector>
 
-#include "solver/checkpoint/archive.h"
+#include "solver/base/archive.h"
 #include "solver/network/flood.h"
 #include "solver/network/network.h"
 #include "solver/network/router.h"

@@ -1,0 +1,101 @@
+#include "solver/base/options.h"
+
+#include "support/parallel.h"
+
+namespace proxmesh::internal {
+namespace {
+
+constexpr Entry kOptions[] = {
+    {"method", Type::kString, "auto", "auto|newton|next|dpg|prox-dgd",
+     "The method. auto takes newton where it can run, and otherwise next."},
+    {"tolerance", Type::kDouble, "1e-6", "[0, inf)",
+     "Converged once stationarity and disagreement are within this."},
+    {"relative_step_tolerance", Type::kDouble, "0", "[0, 1)",
+     "newton: also converged once its step changes no coordinate by more than "
+     "this fraction; 0 is off."},
+    {"relative_decrease_tolerance", Type::kDouble, "0", "[0, 1)",
+     "newton: also converged once its predicted decrease is within this "
+     "fraction of the objective; 0 is off."},
+    {"max_iterations", Type::kInt, "1000000", "[0, inf)",
+     "Limit on iterations, over all runs."},
+    {"max_rounds", Type::kInt, "0", "[0, inf)",
+     "Limit on the method's rounds, over all runs; 0 is none."},
+    {"max_seconds", Type::kDouble, "0", "[0, inf]",
+     "Limit on the time of one run; 0 is none."},
+    {"step", Type::kDouble, "0", "[0, inf)",
+     "Gossip methods: the step size, used as given; 0 is automatic."},
+    {"lipschitz", Type::kDouble, "0", "[0, inf)",
+     "Gossip methods: a Lipschitz constant of every agent's gradient; 0 takes "
+     "it from the losses, or estimates it."},
+    {"check_interval", Type::kInt, "20", "[1, inf)",
+     "Gossip methods: iterations between the snapshots that are measured. "
+     "Across processes, requests to stop or save travel with them."},
+    {"stop_on_stall", Type::kString, "auto", "auto|yes|no",
+     "End when progress stalls; auto is yes unless "
+     "max_iterations is given."},
+    {"step_decay", Type::kDouble, "0", "[0, 1]",
+     "next: iteration k moves k^(-step_decay) of the way to its target."},
+    {"consensus_schedule", Type::kString, "linear", "linear|log|fixed",
+     "dpg: iteration k mixes for k rounds, for ceil(consensus_factor ln(k + "
+     "1)), or for consensus_rounds, which is biased."},
+    {"consensus_rounds", Type::kInt, "1", "[1, 1e9]",
+     "dpg: rounds an iteration in the fixed schedule."},
+    {"consensus_factor", Type::kDouble, "0", "[0, 1e9]",
+     "dpg: the factor of the log schedule; 0 derives it from a periodic "
+     "sequence."},
+    {"mixing", Type::kString, "auto", "auto|rounds|cached",
+     "dpg: mix round by round, or apply whole periods as a cached product (one "
+     "process, at most 256 agents)."},
+    {"dense_limit", Type::kInt, "300", "[0, 10000]",
+     "newton: the largest dimension for a dense BFGS matrix; above it, memory "
+     "is limited."},
+    {"history", Type::kInt, "10", "[1, 100]",
+     "newton: the steps that the limited-memory matrix keeps."},
+    {"curvature", Type::kInt, "1", "[0, 1]",
+     "newton: use the losses' curvature, if every agent has it."},
+    {"threads", Type::kInt, "1", "[0, 1024]",
+     "Threads across agents, whose losses must then be thread-safe; 0 is all "
+     "cores."},
+    {"timeout_seconds", Type::kDouble, "300", "(0, 1e9]",
+     "How long to wait for a silent process."},
+    {"checkpoint", Type::kString, "", "",
+     "A file for the solver's state, saved during a run and at its end."},
+    {"checkpoint_seconds", Type::kDouble, "60", "[0, inf]",
+     "Time between checkpoints."},
+};
+
+}  // namespace
+
+Table OptionTable() { return {"option", kOptions}; }
+
+Settings::Settings(const OptionValues& options)
+    : method(options.Text("method")),
+      step(options.Double("step")),
+      lipschitz(options.Double("lipschitz")),
+      step_decay(options.Double("step_decay")),
+      consensus_schedule(options.Text("consensus_schedule")),
+      consensus_rounds(options.Int("consensus_rounds")),
+      consensus_factor(options.Double("consensus_factor")),
+      mixing(options.Text("mixing")),
+      history(options.Int("history")),
+      dense_limit(options.Int("dense_limit")),
+      curvature(options.Int("curvature") != 0),
+      tolerance(options.Double("tolerance")),
+      relative_step_tolerance(options.Double("relative_step_tolerance")),
+      relative_decrease_tolerance(
+          options.Double("relative_decrease_tolerance")),
+      max_iterations(options.Int("max_iterations")),
+      stop_on_stall(options.Text("stop_on_stall") == "auto"
+                        ? !options.Given("max_iterations")
+                        : options.Text("stop_on_stall") == "yes"),
+      max_rounds(options.Int("max_rounds")),
+      max_seconds(options.Double("max_seconds")),
+      check_interval(options.Int("check_interval")),
+      threads(static_cast<int32_t>(options.Int("threads"))),
+      timeout_seconds(options.Double("timeout_seconds")),
+      checkpoint(options.Text("checkpoint")),
+      checkpoint_seconds(options.Double("checkpoint_seconds")) {
+  if (threads == 0) threads = AvailableCores();
+}
+
+}  // namespace proxmesh::internal

@@ -1,0 +1,60 @@
+// The solver's options: the table that users see, and typed copies for the
+// loop.
+#ifndef PROXMESH_SOLVER_BASE_OPTIONS_H_
+#define PROXMESH_SOLVER_BASE_OPTIONS_H_
+
+#include <cstdint>
+#include <string>
+
+#include "support/table.h"
+
+namespace proxmesh::internal {
+
+Table OptionTable();
+
+// The options that shape a method's state. Changing one starts it afresh.
+constexpr const char* kMethodOptions[] = {"method",
+                                          "step",
+                                          "lipschitz",
+                                          "step_decay",
+                                          "consensus_schedule",
+                                          "consensus_rounds",
+                                          "consensus_factor",
+                                          "mixing",
+                                          "history",
+                                          "dense_limit",
+                                          "curvature"};
+
+struct Settings {
+  explicit Settings(const OptionValues& options);
+
+  std::string method;
+  double step;
+  double lipschitz;
+  double step_decay;
+  std::string consensus_schedule;
+  int64_t consensus_rounds;
+  double consensus_factor;
+  std::string mixing;
+  int64_t history;
+  int64_t dense_limit;
+  bool curvature;
+
+  double tolerance;
+  double relative_step_tolerance;
+  double relative_decrease_tolerance;
+  int64_t max_iterations;
+  bool stop_on_stall;
+  int64_t max_rounds;
+  double max_seconds;
+  int64_t check_interval;
+
+  int32_t threads;
+  double timeout_seconds;
+  std::string checkpoint;
+  double checkpoint_seconds;
+};
+
+}  // namespace proxmesh::internal
+
+#endif  // PROXMESH_SOLVER_BASE_OPTIONS_H_

@@ -1,0 +1,178 @@
+#include "solver/driver/checkpoint/file.h"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdlib>
+#include <cstring>
+#include <memory>
+#include <system_error>
+
+#include "solver/base/archive.h"
+#include "support/error.h"
+#include "support/hash.h"
+
+namespace proxmesh::internal {
+namespace {
+
+constexpr std::string_view kMagic = "PROXMESH";
+constexpr uint64_t kFormatVersion = 1;
+
+struct Header {
+  char magic[8];
+  uint64_t version;
+  uint64_t body_size;
+  uint64_t checksum;
+};
+
+uint64_t Checksum(std::string_view body) {
+  Hash hash;
+  for (size_t at = 0; at < body.size(); at += sizeof(uint64_t)) {
+    uint64_t word = 0;
+    body.copy(reinterpret_cast<char*>(&word), sizeof word, at);
+    hash.Add(word);
+  }
+  return hash.value();
+}
+
+[[noreturn]] void FailFile(const char* verb, const std::string& path) {
+  Fail(Status::kIo, "cannot ", verb, " the checkpoint ", path, ": ",
+       std::generic_category().message(errno));
+}
+
+class Descriptor {
+ public:
+  Descriptor(const std::string& path, int flags)
+      : number_(open(path.c_str(), flags | O_CLOEXEC, 0666)) {}
+  Descriptor(const Descriptor&) = delete;
+  Descriptor& operator=(const Descriptor&) = delete;
+  ~Descriptor() {
+    if (number_ >= 0) close(number_);
+  }
+
+  int number() const { return number_; }
+
+  // Repeats read or write until all is moved. False on an error or at the end.
+  template <typename Transfer, typename Byte>
+  bool Move(Transfer transfer, Byte* data, size_t size) const {
+    while (size > 0) {
+      const ssize_t moved = transfer(number_, data, size);
+      if (moved < 0 && errno == EINTR) continue;
+      if (moved <= 0) return false;
+      data += moved;
+      size -= moved;
+    }
+    return true;
+  }
+
+ private:
+  int number_;
+};
+
+// Follows links, and keeps a rename from replacing a device or a folder.
+std::string Destination(const std::string& path) {
+  struct stat info = {};
+  if (stat(path.c_str(), &info) != 0) return path;
+  if (!S_ISREG(info.st_mode)) {
+    Fail(Status::kIo, "the checkpoint ", path, " is not a regular file");
+  }
+  const std::unique_ptr<char, void (*)(void*)> real(
+      realpath(path.c_str(), nullptr), std::free);
+  return real ? real.get() : path;
+}
+
+// A file beside the destination, which is removed unless it is renamed.
+class Draft {
+ public:
+  explicit Draft(const std::string& path)
+      : destination_(Destination(path)),
+        path_(destination_ + ".partial"),
+        file_(path_, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW) {
+    if (file_.number() < 0) FailFile("write", path);
+  }
+  ~Draft() { unlink(path_.c_str()); }
+
+  void Commit(const Header& header, std::string_view body) {
+    const size_t slash = destination_.rfind('/');
+    const Descriptor folder(
+        slash == std::string::npos ? "." : destination_.substr(0, slash + 1),
+        O_RDONLY);
+    if (!file_.Move(write, reinterpret_cast<const char*>(&header),
+                    sizeof header) ||
+        !file_.Move(write, body.data(), body.size()) ||
+        fsync(file_.number()) != 0 ||
+        rename(path_.c_str(), destination_.c_str()) != 0) {
+      FailFile("write", destination_);
+    }
+    // Where this fails, a power cut leaves the earlier checkpoint.
+    if (folder.number() >= 0) fsync(folder.number());
+  }
+
+ private:
+  std::string destination_;
+  std::string path_;
+  Descriptor file_;
+};
+
+void CheckHeader(const Header& header, uint64_t file_size) {
+  const size_t seen = std::min<size_t>(file_size, kMagic.size());
+  if (std::string_view(header.magic, seen) != kMagic.substr(0, seen)) {
+    Fail(Status::kCheckpoint, "it is not a proxmesh checkpoint");
+  }
+  if (file_size < sizeof header) {
+    Fail(Status::kCheckpoint, "it is damaged: cut short at ", file_size,
+         " bytes");
+  }
+  if (header.version != kFormatVersion) {
+    Fail(Status::kCheckpoint, "it has format version ", header.version,
+         ", but this release reads version ", kFormatVersion);
+  }
+  if (header.body_size != file_size - sizeof header) {
+    Fail(
+        Status::kCheckpoint, "it is damaged: ",
+        header.body_size > file_size - sizeof header ? "cut short" : "too long",
+        " at ", file_size, " bytes");
+  }
+}
+
+}  // namespace
+
+void CheckCheckpointPath(const std::string& path) { const Draft draft(path); }
+
+void WriteCheckpointFile(const std::string& path,
+                         const std::vector<std::string_view>& states) {
+  std::string body;
+  for (const std::string_view state : states) AppendBlock(body, state);
+  Header header = {{}, kFormatVersion, body.size(), Checksum(body)};
+  kMagic.copy(header.magic, sizeof header.magic);
+  Draft(path).Commit(header, body);
+}
+
+std::vector<std::string> ReadCheckpointFile(const std::string& path) {
+  const Descriptor file(Destination(path), O_RDONLY);
+  if (file.number() < 0 && errno == ENOENT) return {};
+  struct stat info = {};
+  Header header = {};
+  if (file.number() < 0 || fstat(file.number(), &info) != 0 ||
+      !file.Move(read, reinterpret_cast<char*>(&header),
+                 std::min<size_t>(sizeof header, info.st_size))) {
+    FailFile("read", path);
+  }
+  CheckHeader(header, info.st_size);
+  std::string body(header.body_size, '\0');
+  if (!file.Move(read, body.data(), body.size())) FailFile("read", path);
+  if (Checksum(body) != header.checksum) {
+    Fail(Status::kCheckpoint, "it is damaged: the checksum does not match");
+  }
+  std::vector<std::string> states;
+  std::string_view rest = body;
+  do {
+    states.emplace_back(TakeBlock(rest));
+  } while (!rest.empty());
+  return states;
+}
+
+}  // namespace proxmesh::internal

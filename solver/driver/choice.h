@@ -1,0 +1,25 @@
+// Which method runs, and whether it may.
+#ifndef PROXMESH_SOLVER_DRIVER_CHOICE_H_
+#define PROXMESH_SOLVER_DRIVER_CHOICE_H_
+
+#include <memory>
+#include <string>
+
+#include "solver/methods/method.h"
+
+namespace proxmesh::internal {
+
+struct Choice {
+  std::string name;
+  std::string reason;
+};
+
+// Resolves "auto", and refuses a method that would be wrong here.
+Choice ChooseMethod(const Context& context);
+
+std::unique_ptr<Method> MakeMethod(const std::string& name,
+                                   const Context& context);
+
+}  // namespace proxmesh::internal
+
+#endif  // PROXMESH_SOLVER_DRIVER_CHOICE_H_

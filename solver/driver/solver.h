@@ -1,0 +1,123 @@
+// One solve, by any method, as the C ABI presents it.
+#ifndef PROXMESH_SOLVER_DRIVER_SOLVER_H_
+#define PROXMESH_SOLVER_DRIVER_SOLVER_H_
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "solver/driver/checkpoint/probe.h"
+#include "solver/driver/checkpoint/store.h"
+#include "solver/driver/engine.h"
+#include "solver/driver/start_points.h"
+#include "support/stopwatch.h"
+
+namespace proxmesh::internal {
+
+class Solver {
+ public:
+  enum class LogLevel { kInfo, kWarning };
+  using Log = std::function<void(LogLevel, const char*)>;
+  // Returns whether to stop.
+  using IterationCallback = std::function<bool()>;
+
+  Solver(std::shared_ptr<const Problem> problem,
+         std::unique_ptr<Sequence> sequence);
+
+  void SetOption(const char* name, std::string_view value);
+  void SetStart(int32_t agent, const double* x);
+  void SetIterationCallback(IterationCallback callback);
+  void SetLog(Log log);
+  void SetTransport(Placement placement, Transport transport);
+
+  // These throw only if the solver is in no state to be called. A failure of
+  // the solve is a status, explained by message().
+  Status Run() { return Advance(false); }
+  Status Step() { return Advance(true); }
+  void RequestStop() noexcept { stop_requested_ = true; }
+  void Abort(const char* reason);
+
+  // In checkpoint/resume.cc.
+  void SaveCheckpoint(const std::string& path);
+  void LoadCheckpoint(const std::string& path);
+
+  void GetSolution(double* x) const;
+  void GetEstimate(int32_t agent, double* x) const;
+  const Setup& setup() const { return setup_; }
+  // Null before the first run.
+  const Engine* engine() const { return engine_.get(); }
+  const Progress& progress() const { return progress_; }
+  Status status() const { return status_; }
+  const char* message() const { return message_; }
+  int64_t resumed_at() const { return resumed_at_; }
+  double solve_seconds() const {
+    return past_seconds_ + (busy_ ? call_stopwatch_.seconds() : 0);
+  }
+
+ private:
+  // Marks a call that runs callbacks, which must not change the solver.
+  class Call {
+   public:
+    explicit Call(Solver& solver);
+    ~Call();
+
+   private:
+    Solver& solver_;
+  };
+
+  void RequireIdle() const;
+  Status Advance(bool one_step);
+  void Prepare();
+  bool EngineIsStale() const;
+  void RenewEngineIfStale();
+  void StartEngine();
+  Status Iterate();
+  Status ObeyRequests();
+  Request OwnRequest() const;
+  void Finish(Status status);
+  void RecordFailure(int64_t iteration) noexcept;
+  void SetMessage(const char* text) noexcept;
+  void LogMeasurement();
+  // The options that would let a solve that has settled go on.
+  std::string Criteria() const;
+  // Null for zero.
+  const double* EstimateOf(int32_t local) const;
+
+  CheckpointStore::State Capture();
+  void Restore(const std::string& bytes);
+  void Visit(Archive& archive, const Engine& engine);
+
+  Setup setup_;
+  Progress progress_;
+  StartPoints starts_;
+  std::unique_ptr<Engine> engine_;
+  IterationCallback iteration_callback_;
+  Log log_;
+  CheckpointStore store_;
+  Probe probe_;
+
+  Status status_ = Status::kRunning;
+  char message_[2048] = {};
+  bool busy_ = false;
+  bool in_run_ = false;  // Between the steps of one run, too.
+  bool options_changed_ = false;
+  bool engine_failed_ = false;
+  bool has_result_ = false;  // progress_.solution is the run's result.
+  // The criteria under which the solve ended of itself, or empty.
+  std::string settled_under_;
+  std::atomic<bool> stop_requested_ = false;
+  int32_t requester_ = 0;
+  int64_t logged_iteration_ = -1;
+  int64_t resumed_at_ = 0;
+
+  Stopwatch call_stopwatch_;
+  double past_seconds_ = 0;
+  double run_began_ = 0;  // On the clock of solve_seconds().
+  Stopwatch since_checkpoint_;
+};
+
+}  // namespace proxmesh::internal
+
+#endif  // PROXMESH_SOLVER_DRIVER_SOLVER_H_

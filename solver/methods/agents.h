@@ -1,0 +1,61 @@
+// The agents in this process, and passes over their losses.
+#ifndef PROXMESH_SOLVER_METHODS_AGENTS_H_
+#define PROXMESH_SOLVER_METHODS_AGENTS_H_
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "solver/base/counters.h"
+#include "solver/network/placement.h"
+#include "solver/problem/problem.h"
+#include "support/repeated_loop.h"
+#include "support/stopwatch.h"
+
+namespace proxmesh::internal {
+
+// Whether the caller can go back from a point where a loss is undefined or
+// overflows. If it cannot, such a point is an error. NaN always is.
+enum class Retreat { kImpossible, kPossible };
+
+class Agents {
+ public:
+  Agents(const Problem& problem, const Placement& placement,
+         Counters& counters);
+
+  int64_t dimension() const { return dimension_; }
+  int32_t size() const { return static_cast<int32_t>(ids_.size()); }
+  int32_t id(int32_t local) const { return ids_[local]; }
+  const Loss& loss(int32_t local) const { return *losses_[local]; }
+  void set_threads(int32_t threads) { loop_.set_threads(threads); }
+
+  // Calls body(local) for each agent, on threads where they pay.
+  template <typename Body>
+  void ForEach(const Body& body) {
+    loop_.Run(size(), body);
+  }
+  // The same, counted as one pass.
+  template <typename Body>
+  void Pass(const Body& body) {
+    const Stopwatch stopwatch;
+    ForEach(body);
+    counters_.loss_seconds += stopwatch.seconds();
+    ++counters_.gradient_evaluations;
+  }
+
+  // Returns false, with zeros in the outputs, where the caller must go back.
+  // `value` and `matrix` may be null.
+  bool Evaluate(int32_t local, const double* x, Retreat retreat, double* value,
+                double* gradient, double* matrix = nullptr) const;
+
+ private:
+  int64_t dimension_;
+  const std::vector<int32_t>& ids_;
+  std::vector<std::shared_ptr<const Loss>> losses_;
+  Counters& counters_;
+  RepeatedLoop loop_;
+};
+
+}  // namespace proxmesh::internal
+
+#endif  // PROXMESH_SOLVER_METHODS_AGENTS_H_

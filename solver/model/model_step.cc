@@ -1,0 +1,72 @@
+#include "solver/model/model_step.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/error.h"
+
+namespace proxmesh::internal {
+
+void Forecast::Visit(Archive& archive, const std::string& name) {
+  archive.Number((name + ".descent").c_str(), descent);
+  archive.Number((name + ".decrease").c_str(), decrease);
+  archive.Number((name + ".relative_step").c_str(), relative_step);
+  archive.Number((name + ".rounding").c_str(), rounding);
+  archive.Integer((name + ".solved").c_str(), solved);
+}
+
+ModelStep::ModelStep(Regularizer& regularizer, int64_t n, bool dense)
+    : regularizer_(regularizer),
+      subproblem_(MakeSubproblem(regularizer, n, dense)),
+      work_(n) {}
+
+Forecast ModelStep::Take(Quadratic& matrix, const Point& from, Point& target) {
+  Forecast forecast;
+  forecast.solved =
+      subproblem_->Minimize(matrix, from.x, from.gradient, target.x);
+  if (!(target.x.cwiseAbs().sum() < 1e150)) {
+    Fail(Status::kNotFinite,
+         "the iterates overflow; the objective may have no minimum");
+  }
+  target.penalty = regularizer_.Value(target.x.data());
+  if (!std::isfinite(target.penalty)) {
+    Fail(Status::kNotFinite, "the regularizer's value is ", target.penalty,
+         " at an output of its prox; allow for rounding in a constraint");
+  }
+  target.from_prox = true;
+
+  // In a sum of squares, rounding x disturbs each term by its slope times x.
+  matrix.Diagonal(work_);
+  const double spread = work_.cwiseAbs().dot(from.x.cwiseAbs2());
+  forecast.rounding = 2 * kEpsilon *
+                      (std::abs(from.loss) + std::abs(from.penalty) +
+                       std::sqrt(std::abs(from.loss)) * std::sqrt(spread));
+
+  work_ = target.x - from.x;
+  const double curvature = matrix.Curvature(work_);
+  if (curvature < 0) forecast.solved = false;
+  // At the minimizer the descent is at least d'Bd, which no rounding hides.
+  const double descent =
+      -(from.gradient.dot(work_) + (target.penalty - from.penalty));
+  forecast.descent = std::max(descent - forecast.rounding, std::abs(curvature));
+  forecast.decrease = forecast.descent - std::abs(curvature) / 2;
+  for (Eigen::Index j = 0; j < work_.size(); ++j) {
+    if (work_[j] == 0) continue;
+    forecast.relative_step =
+        std::max(forecast.relative_step, std::abs(work_[j] / from.x[j]));
+  }
+  return forecast;
+}
+
+double MeasuredDecrease(const Point& from, const Point& trial,
+                        const Forecast& forecast, double length) {
+  const double by_values = from.objective() - trial.objective();
+  if (!forecast.NearRounding() ||
+      !(std::abs(by_values) <= kRoundingSlack * forecast.rounding)) {
+    return by_values;
+  }
+  return length * forecast.descent -
+         (trial.x - from.x).dot(trial.gradient - from.gradient) / 2;
+}
+
+}  // namespace proxmesh::internal
