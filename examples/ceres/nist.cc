@@ -1,14 +1,19 @@
 // ceres_nist DIR: solves NIST's 27 nonlinear regression problems, the .dat
 // files in DIR, from both starts. Four agents share the observations, and talk
-// over links that change every round.
+// over links that change every round. The exit status is 2 unless all are
+// solved. Ceres's iterations and digits stand beside ours for comparison.
 #include <algorithm>
+#include <cmath>
 #include <cstdio>
 #include <fstream>
 #include <sstream>
 #include <string>
 #include <vector>
 
+#include "ceres/solver.h"
+#include "glog/logging.h"
 #include "nist_models.h"
+#include "nist_score.h"
 #include "proxmesh/ceres.hpp"
 
 namespace {
@@ -87,28 +92,43 @@ class Residual : public ceres::CostFunction {
   Observation observation_;
 };
 
-// In the worst parameter. NIST certifies 11.
-double CorrectDigits(const std::vector<double>& b, const DataSet& data) {
-  double error = 1e-11;
-  for (size_t j = 0; j < b.size(); ++j) {
-    error = std::max(error, std::abs(b[j] / data.certified[j] - 1));
-  }
-  return std::max(0.0, -std::log10(error));
-}
-
-bool Solves(const nist::Model& model, const DataSet& data, int start,
-            const proxmesh::CeresOptions& options) {
-  std::vector<double> b = data.starts[start];
+ceres::Problem MakeProblem(const nist::Model& model, const DataSet& data,
+                           std::vector<double>& b) {
   ceres::Problem problem;
   for (const Observation& observation : data.observations) {
     problem.AddResidualBlock(new Residual(model, observation), nullptr,
                              b.data());
   }
+  return problem;
+}
+
+// Ceres's Levenberg-Marquardt, with the step and decrease tolerances that the
+// adapter uses. Returns its iterations, the rejected ones included.
+int SolveWithCeres(ceres::Problem problem) {
+  ceres::Solver::Options options;
+  options.linear_solver_type = ceres::DENSE_QR;
+  options.max_num_iterations = 10'000;
+  options.parameter_tolerance = 1e-9;
+  options.function_tolerance = 1e-15;
+  options.gradient_tolerance = 0;
+  options.logging_type = ceres::SILENT;
+  ceres::Solver::Summary summary;
+  ceres::Solve(options, &problem, &summary);
+  return summary.num_successful_steps + summary.num_unsuccessful_steps;
+}
+
+bool Solves(const nist::Model& model, const DataSet& data, int start,
+            const proxmesh::CeresOptions& options) {
+  std::vector<double> b = data.starts[start];
+  std::vector<double> ceres_b = b;
+  ceres::Problem problem = MakeProblem(model, data, b);
   proxmesh::CeresSummary summary;
   proxmesh::Solve(options, &problem, &summary);
-  const double digits = CorrectDigits(b, data);
-  std::printf("%-9s %5d %6.1f %7lld  %s\n", model.name, start + 1, digits,
-              static_cast<long long>(summary.gradient_evaluations),
+  const int iterations = SolveWithCeres(MakeProblem(model, data, ceres_b));
+  const double digits = nist::CorrectDigits(b, data.certified);
+  std::printf("%-9s %5d %6.1f %7lld %17d %13.1f  %s\n", model.name, start + 1,
+              digits, static_cast<long long>(summary.gradient_evaluations),
+              iterations, nist::CorrectDigits(ceres_b, data.certified),
               summary.status == proxmesh::Status::kOk
                   ? "converged"
                   : proxmesh::StatusName(summary.status));
@@ -119,6 +139,8 @@ bool Solves(const nist::Model& model, const DataSet& data, int start,
 
 int main(int argc, char** argv) try {
   if (argc != 2) throw std::runtime_error("usage: ceres_nist DIR");
+  // Ceres warns at length of each trial step that overflows.
+  FLAGS_minloglevel = google::GLOG_ERROR;
   const auto graph = proxmesh::Graph::RandomPeriodic(4, /*period=*/3);
   proxmesh::CeresOptions options;
   options.num_agents = 4;
@@ -126,7 +148,8 @@ int main(int argc, char** argv) try {
 
   int solved = 0;
   int tried = 0;
-  std::puts("problem   start digits  passes  status");
+  std::puts(
+      "problem   start digits  passes  Ceres iterations  Ceres digits  status");
   for (const nist::Model& model : nist::kModels) {
     const DataSet data =
         Read(std::string(argv[1]) + "/" + model.name + ".dat", model);
@@ -135,7 +158,7 @@ int main(int argc, char** argv) try {
     }
   }
   std::printf("solved %d/%d\n", solved, tried);
-  return 0;
+  return solved == tried ? 0 : 2;
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 1;

@@ -4,3 +4,5 @@
 add_test(NAME c_sparse_mean COMMAND sparse_mean)
 set_tests_properties(c_sparse_mean PROPERTIES TIMEOUT 600
   PASS_REGULAR_EXPRESSION "^2 0 -1\n$")
+
+proxmesh_add_gtest(nist_score_test SOURCES nist_score_test.cc)

@@ -222,7 +222,7 @@ TEST(CeresSolve, NistProblemsReachTheCertifiedValues) {
     if (std::sscanf(line, "solved %d/54", &solved) != 1) solved = 0;
   }
   EXPECT_EQ(pclose(output), 0);
-  EXPECT_GE(solved, 53) << table;
+  EXPECT_EQ(solved, 54) << table;
 }
 #endif
 
