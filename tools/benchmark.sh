@@ -3,6 +3,7 @@
 # The exit status is 2 if a target is missed.
 #
 #   tools/benchmark.sh [--update-docs] [SECTION...]     --help lists the sections
+#   tools/benchmark.sh --against OTHER_BUILD
 set -euo pipefail
 # shellcheck source=tools/common.sh
 source "$(dirname "$0")/common.sh"

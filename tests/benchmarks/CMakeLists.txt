@@ -1,9 +1,10 @@
 # tools/benchmark.sh builds the target `benchmarks` and runs run.py.
 find_package(benchmark REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 
 add_executable(solver_benchmark solver_benchmark.cc)
 target_link_libraries(solver_benchmark
-  PRIVATE proxmesh_cpp benchmark::benchmark_main)
+  PRIVATE proxmesh_cpp Eigen3::Eigen benchmark::benchmark_main)
 
 if(PROXMESH_CERES)
   add_subdirectory(ceres)

@@ -10,12 +10,11 @@ from report import Table, duration, size
 # Agents and dimension, as in solver_benchmark.cc.
 SIZES = [(10, 1000), (1000, 10), (1000, 100), (10_000, 100), (10, 100_000),
          (10, 1_000_000)]
-# A message of next holds two vectors.
-BARE_LOOPS = {"dpg": "Bare/one", "next": "Bare/two", "newton": "Bare/one"}
+STEPS = {"dpg": "round", "next": "round", "newton": "pass"}
 
 
 class Cost(NamedTuple):
-    round_seconds: float
+    seconds: float
     peak_bytes: float
 
 
@@ -24,44 +23,42 @@ def cost(bench: Bench, name: str, agents: int, dimension: int) -> Cost:
     runs = google_benchmark(
         bench.program("solver_benchmark"), "--benchmark_repetitions=3",
         f"--benchmark_filter=^{name}/{agents}/{dimension}/")
-    return Cost(min(run["round_seconds"] for run in runs),
+    return Cost(min(run["step_seconds"] for run in runs),
                 max(run["peak_bytes"] for run in runs))
 
 
 def solver(bench: Bench) -> Table:
-    table = Table("method", "agents", "n", "an agent's round", "bare loop",
+    table = Table("method", "agents", "n", "its own time", "bare loop",
                   "ratio", "target")
-    for method, loop in BARE_LOOPS.items():
+    for method, step in STEPS.items():
         for agents, n in SIZES:
-            ours = cost(bench, f"Method/{method}", agents, n).round_seconds
-            bare = cost(bench, loop, agents, n).round_seconds
-            table.add(method, f"{agents:,}", f"{n:,}", duration(ours / agents),
-                      duration(bare / agents),
+            if method == "newton" and agents > n:
+                continue  # Its work is the root's, and grows with n.
+            ours, bare = (cost(bench, f"{kind}/{method}", agents, n).seconds
+                          for kind in ("Method", "Bare"))
+            table.add(f"{method}, a {step}", f"{agents:,}", f"{n:,}",
+                      duration(ours), duration(bare),
                       *table.judge(ours / bare, most=2))
     return table
 
 
 def scaling(bench: Bench) -> Table:
-    table = Table("from, to", "method", "a round", "growth", "target",
+    table = Table("from, to", "method", "its own time", "growth", "target",
                   "peak memory", "growth", "target")
-    steps = {"1,000 to 10,000 agents": ((1000, 100), (10_000, 100)),
-             "n = 1e5 to 1e6": ((10, 100_000), (10, 1_000_000))}
-    names = {"bare loop": "Bare/one",
-             **{method: f"Method/{method}" for method in BARE_LOOPS}}
-    for step, sizes in steps.items():
-        small, large = (cost(bench, "Bare/one", *each) for each in sizes)
-        # Leaving a cache slows any loop, so the bare one sets the scale.
-        most = round(2 * max(10, large.round_seconds / small.round_seconds))
-        for label, name in names.items():
-            small, large = (cost(bench, name, *each) for each in sizes)
-            judged = label in BARE_LOOPS
-            table.add(
-                step, label, duration(large.round_seconds),
-                *table.judge(large.round_seconds / small.round_seconds,
-                             most=most if judged else None, form=".1f"),
-                size(large.peak_bytes),
-                *table.judge(large.peak_bytes / small.peak_bytes,
-                             most=12 if judged else None, form=".1f"))
+    changes = {"1,000 to 10,000 agents": ((1000, 100), (10_000, 100)),
+               "n = 1e5 to 1e6": ((10, 100_000), (10, 1_000_000))}
+    for change, sizes in changes.items():
+        for method, step in STEPS.items():
+            small, large = (cost(bench, f"Bare/{method}", *s) for s in sizes)
+            # Leaving a cache slows any loop, so the bare one sets the scale.
+            most = round(2 * max(10, large.seconds / small.seconds))
+            small, large = (cost(bench, f"Method/{method}", *s) for s in sizes)
+            table.add(change, f"{method}, a {step}", duration(large.seconds),
+                      *table.judge(large.seconds / small.seconds, most=most,
+                                   form=".1f"),
+                      size(large.peak_bytes),
+                      *table.judge(large.peak_bytes / small.peak_bytes,
+                                   most=12, form=".1f"))
     return table
 
 

@@ -14,10 +14,8 @@ from sklearn.datasets import load_svmlight_file
 import problems
 from bench import Bench, best_seconds
 from machine import bandwidth
-from problems import Array, Rows
+from problems import L2, Array, Rows
 from report import Table, duration, size
-
-L2 = 5e-4
 
 
 def peer_pass(matrix: Any, labels: Array, x: Array) -> tuple[float, Array]:
@@ -95,8 +93,10 @@ def compare_pass(table: Table, name: str, rows: Rows, agents: int,
 def passes(bench: Bench) -> Table:
     table = Table("data", "agents", "proxmesh", "peer", "its time", "ratio",
                   "target", "packed rows", "share of bandwidth")
-    for name in ("a9a", "covtype"):
-        compare_pass(table, name, problems.public(bench, name), 10, 3.5)
+    for name in problems.PUBLIC:
+        data = problems.public(bench, name)
+        compare_pass(table, "{}, {:,} × {:,}".format(name, *data[0].shape),
+                     data, 10, 3.5)
     for rows, words, length, agents in [(20_000, 50_000, 80, 1),
                                         (200_000, 50_000, 80, 10),
                                         (20_000, 1_000_000, 400, 1)]:
@@ -111,7 +111,7 @@ def passes(bench: Bench) -> Table:
 
 def reading(bench: Bench) -> Table:
     table = Table("data", "proxmesh", "scikit-learn", "ratio", "target")
-    for name in ("a9a", "covtype"):
+    for name in problems.PUBLIC:
         path = str(bench.data_file(name))
         ours = best_seconds(functools.partial(proxmesh.LinearModel, path), 1)
         theirs = best_seconds(functools.partial(load_svmlight_file, path), 3)

@@ -6,23 +6,23 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse, special
-from sklearn.datasets import load_svmlight_file
 
+import lbfgsb
 from bench import Bench
 
 Array = NDArray[np.float64]
 # A SciPy or NumPy matrix, and labels of +1 and -1.
 Rows = tuple[Any, Array]
 
-L1 = 5e-4
+PUBLIC = ("a9a", "covtype")
+L1 = L2 = 5e-4
+LOSS_FLAGS = {"logistic": ["--loss=logistic", f"--l1={L1}"],
+              "sigmoid": ["--loss=sigmoid", f"--l1={L1}", f"--l2={L2}"]}
 
 
 @functools.cache
 def public(bench: Bench, name: str) -> Rows:
-    matrix, labels = load_svmlight_file(str(bench.data_file(name)))
-    # Built anew, it takes 32-bit indices, with which SciPy is faster.
-    matrix = sparse.csr_matrix((matrix.data, matrix.indices, matrix.indptr))
-    return matrix, np.where(labels == labels.max(), 1.0, -1.0)
+    return lbfgsb.read(str(bench.data_file(name)))
 
 
 def _labeled(matrix: Any, random: np.random.Generator) -> Rows:

@@ -1,73 +1,58 @@
-"""The command line as a whole: against LIBLINEAR, in parallel, at scale."""
+"""The command line as a whole: its passes, in parallel, at scale."""
 
-import functools
 import json
 from typing import Any
 
 import numpy as np
 
 import problems
-from bench import Bench, Command, best_seconds, mpirun, output
+from bench import Bench, Command, mpirun, output
 from report import Table, duration, size
 
-# Settings at which LIBLINEAR reaches stationarity 1e-6.
-LIBLINEAR_TOLERANCES = {"a9a": 1e-6, "covtype": 2e-5}
+# The most passes with the default curvature model, and with every_pass.
+PASS_TARGETS = {("a9a", "logistic"): (30, 10), ("a9a", "sigmoid"): (30, 10),
+                ("covtype", "logistic"): (20, 10),
+                ("covtype", "sigmoid"): (30, 10)}
 # Seconds of latency and bytes a second.
 LINKS = {"data center": (50e-6, 1.25e9), "wide area": (20e-3, 12.5e6)}
 
 
-def solve_command(bench: Bench, name: str, *flags: str) -> Command:
-    return [bench.program("proxmesh"), "solve", "--json", "--loss=logistic",
-            f"--data={bench.data_file(name)}", f"--l1={problems.L1}", *flags]
+def solve_command(bench: Bench, name: str, *flags: str, loss: str = "logistic"
+                  ) -> Command:
+    return [bench.program("proxmesh"), "solve", "--json",
+            f"--data={bench.data_file(name)}", *problems.LOSS_FLAGS[loss],
+            *flags]
 
 
-def ten_agents(bench: Bench, name: str, *flags: str) -> Command:
+def ten_agents(bench: Bench, name: str, *flags: str, loss: str = "logistic"
+               ) -> Command:
     graph = bench.shared("../graphs/ten_agents.txt")
-    return solve_command(bench, name, f"--graph={graph}", *flags)
+    return solve_command(bench, name, f"--graph={graph}", *flags, loss=loss)
 
 
-def liblinear_solution(text: str) -> problems.Array:
-    header, weights = text.split("\nw\n")
-    labels = header.split("\nlabel ")[1].split()[:2]
-    # Its weights favor the class that it lists first.
-    sign = 1 if float(labels[0]) > float(labels[1]) else -1
-    return sign * np.array(weights.split(), np.float64)
-
-
-def whole_process(bench: Bench) -> Table:
-    table = Table("data", "solver", "time", "objective", "stationarity",
-                  "ratio", "target")
-    answer = bench.scratch / "answer"
-    for name, target in (("a9a", 4), ("covtype", 25)):
-        rows = problems.public(bench, name)
-        peer = ["liblinear-train", "-q", "-s", 6,
-                "-c", 1 / (rows[1].size * problems.L1),
-                "-e", LIBLINEAR_TOLERANCES[name],
-                bench.data_file(name), answer]
-        theirs = best_seconds(functools.partial(output, peer), 3)
-        objective, stationarity = problems.accuracy(
-            rows, liblinear_solution(answer.read_text()))
-        table.add(name, "LIBLINEAR", duration(theirs), f"{objective:.10f}",
-                  f"{stationarity:.1e}", "", "")
-
-        command = ten_agents(bench, name, "--threads=1",
-                             f"--solution={answer}")
-        ours = best_seconds(functools.partial(output, command), 3)
-        objective, stationarity = problems.accuracy(rows, np.loadtxt(answer))
-        table.add(name, "proxmesh", duration(ours), f"{objective:.10f}",
-                  " ".join(table.judge(stationarity, most=1e-6, form=".1e")),
-                  *table.judge(theirs / ours, least=target))
+def counts(bench: Bench) -> Table:
+    table = Table("data", "loss", "`curvature_model`", "objective", "passes",
+                  "target", "rounds", "sent in all")
+    models = {"default": [], "every_pass": ["--curvature_model=every_pass"]}
+    for (name, loss), targets in PASS_TARGETS.items():
+        for (model, flags), most in zip(models.items(), targets):
+            result = json.loads(output(
+                ten_agents(bench, name, *flags, loss=loss)))
+            table.add(name, loss, model, f"{result['objective']:.10f}",
+                      *table.judge(result["gradient_evaluations"], most=most,
+                                   form="d"),
+                      f"{result['rounds']:,}", size(result["bytes_sent"]))
     return table
 
 
-def measure(bench: Bench, launcher: Command, command: Command
+def measure(bench: Bench, launcher: Command, command: Command, runs: int = 7
             ) -> tuple[float, float]:
     """The shortest solve, and the largest peak memory of any process."""
     peaks = bench.scratch / "peaks"
     peaks.write_text("")
     watched = [*launcher, "time", "-a", "-o", peaks, "-f", "%M", *command]
     seconds = min(json.loads(output(watched))["solve_seconds"]
-                  for _ in range(7))
+                  for _ in range(runs))
     return seconds, 1024 * np.loadtxt(peaks).max()
 
 
@@ -93,24 +78,36 @@ def parallel(bench: Bench) -> Table:
     return table
 
 
-def modeled_seconds(result: dict[str, Any], agents: int, n: int,
-                    latency: float, rate: float) -> float:
-    # A gradient and a value.
-    message = 8 * (n + 1)
+def many_agents(bench: Bench) -> Table:
+    table = Table("data", "agents", "solve", "peak memory, MB", "target")
+    agents = 100_000
+    seconds, peak = measure(bench, [], solve_command(
+        bench, "a9a", f"--agents={agents}", "--graph=random_periodic",
+        "--threads=1"), runs=1)
+    table.add("a9a", f"{agents:,}", duration(seconds),
+              *table.judge(peak / 1e6, most=500, form=".0f"))
+    return table
+
+
+def modeled_seconds(result: dict[str, Any], agents: int, latency: float,
+                    rate: float) -> float:
+    # In a pass, an agent sends about one sum up and one point down.
+    message = result["bytes_sent"] / (
+        2 * agents * result["gradient_evaluations"])
     return float(result["loss_seconds"] / agents +
                  result["rounds"] * (latency + message / rate))
 
 
 def cost_model(bench: Bench) -> Table:
     table = Table("machines", "passes", "rounds", "sent by each",
-                  *(f"modeled time, {name}" for name in LINKS))
-    n = problems.public(bench, "covtype")[0].shape[1]
+                  *(f"{name}: {duration(latency)}, {size(rate)}/s"
+                    for name, (latency, rate) in LINKS.items()))
     for agents in (100, 1000, 10_000):
         result = json.loads(output(solve_command(
             bench, "covtype", f"--agents={agents}", "--threads=1",
             "--graph=random_periodic")))
         table.add(f"{agents:,}", result["gradient_evaluations"],
                   f"{result['rounds']:,}", size(result["bytes_sent"] / agents),
-                  *(duration(modeled_seconds(result, agents, n, *link))
+                  *(duration(modeled_seconds(result, agents, *link))
                     for link in LINKS.values()))
     return table

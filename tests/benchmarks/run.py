@@ -1,14 +1,17 @@
 """Prints each measurement beside its target. tools/benchmark.sh runs it."""
 
 import argparse
+import functools
 import os
 import sys
 import tempfile
 from pathlib import Path
 
+import builds
 import machine
 import overhead
 import passes
+import peers
 import process
 import report
 from bench import Bench, Unavailable
@@ -16,10 +19,13 @@ from bench import Bench, Unavailable
 ROOT = Path(__file__).resolve().parents[2]
 SECTIONS = {
     "machine": machine.describe,
-    "process": process.whole_process,
+    "process": peers.compare,
+    "headline": peers.headline,
+    "counts": process.counts,
     "passes": passes.passes,
     "reading": passes.reading,
     "parallel": process.parallel,
+    "agents": process.many_agents,
     "solver": overhead.solver,
     "scaling": overhead.scaling,
     "mpi": overhead.mpi,
@@ -36,7 +42,16 @@ def parse_arguments() -> argparse.Namespace:
                         help=argparse.SUPPRESS)
     parser.add_argument("--update-docs", action="store_true",
                         help="also put the tables in docs/performance.md")
+    parser.add_argument("--against", type=Path, metavar="PATH",
+                        help="compare whole-process times with another build "
+                        "folder, installation or program; other sections "
+                        "then run only if named")
     arguments = parser.parse_args()
+    if arguments.against:
+        try:
+            arguments.against = builds.find_program(arguments.against)
+        except ValueError as error:
+            parser.error(str(error))
     for name in set(arguments.sections) - set(SECTIONS):
         parser.error(f"no section {name}; there are {', '.join(SECTIONS)}")
     return arguments
@@ -45,20 +60,24 @@ def parse_arguments() -> argparse.Namespace:
 def main() -> int:
     arguments = parse_arguments()
     data = Path(os.environ.get("PROXMESH_DATA_DIR", ROOT / "../shared/data"))
+    sections = {name: SECTIONS[name] for name in arguments.sections}
+    if arguments.against:
+        sections["against"] = functools.partial(builds.compare,
+                                                other=arguments.against)
     missed = skipped = 0
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(arguments.build, data, Path(scratch))
-        for name in arguments.sections or SECTIONS:
+        for name, section in (sections or SECTIONS).items():
             print(f"## {name}\n", flush=True)
             try:
-                table = SECTIONS[name](bench)
+                table = section(bench)
             except Unavailable as reason:
                 print(f"Skipped: {reason}.\n")
                 skipped += 1
                 continue
             print(table, flush=True)
             missed += table.missed
-            if arguments.update_docs:
+            if arguments.update_docs and name in SECTIONS:
                 report.paste(ROOT / "docs/performance.md", name, table)
     print(f"Targets missed: {missed}. Sections skipped: {skipped}.")
     return 2 if missed else 0
