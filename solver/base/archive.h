@@ -27,6 +27,18 @@ class Archive {
   bool loading() const { return loading_; }
   const std::string& bytes() const { return bytes_; }
 
+  // Whether to visit a field that a checkpoint may lack, which then keeps its
+  // first value. Such a field can come and go without a new format.
+  bool Has(const char* name) const {
+    return !loading_ || fields_.count(name) > 0;
+  }
+  void OptionalNumber(const char* name, double& value) {
+    if (Has(name)) Number(name, value);
+  }
+  void OptionalCount(const char* name, int64_t& value) {
+    if (Has(name)) Integer(name, value);
+  }
+
   void Text(const char* name, std::string& text);
   void Number(const char* name, double& value) {
     Bytes(name, &value, sizeof value);

@@ -9,7 +9,8 @@ constexpr Entry kOptions[] = {
     {"method", Type::kString, "auto", "auto|newton|next|dpg|prox-dgd",
      "The method. auto takes newton where it can run, and otherwise next."},
     {"tolerance", Type::kDouble, "1e-6", "[0, inf)",
-     "Converged once stationarity and disagreement are within this."},
+     "Converged once stationarity and disagreement are within this. While it "
+     "is not set, newton also asks for a test that holds in any units."},
     {"relative_step_tolerance", Type::kDouble, "0", "[0, 1)",
      "newton: also converged once its step changes no coordinate by more than "
      "this fraction; 0 is off."},
@@ -48,11 +49,16 @@ constexpr Entry kOptions[] = {
      "process, at most 256 agents)."},
     {"dense_limit", Type::kInt, "300", "[0, 10000]",
      "newton: the largest dimension for a dense BFGS matrix; above it, memory "
-     "is limited."},
+     "is limited. While it is not set, curvature_model=auto may exceed it."},
     {"history", Type::kInt, "10", "[1, 100]",
      "newton: the steps that the limited-memory matrix keeps."},
     {"curvature", Type::kInt, "1", "[0, 1]",
      "newton: use the losses' curvature, if every agent has it."},
+    {"curvature_model", Type::kString, "auto",
+     "auto|diagonal|first_pass|every_pass",
+     "newton: what losses with a scatter, such as the linear ones, send: a "
+     "diagonal or a matrix in the first pass, or their Hessian in every pass. "
+     "auto chooses by cost."},
     {"threads", Type::kInt, "1", "[0, 1024]",
      "Threads across agents, whose losses must then be thread-safe; 0 is all "
      "cores."},
@@ -79,8 +85,11 @@ Settings::Settings(const OptionValues& options)
       mixing(options.Text("mixing")),
       history(options.Int("history")),
       dense_limit(options.Int("dense_limit")),
+      dense_limit_given(options.Given("dense_limit")),
       curvature(options.Int("curvature") != 0),
+      curvature_model(options.Text("curvature_model")),
       tolerance(options.Double("tolerance")),
+      tolerance_given(options.Given("tolerance")),
       relative_step_tolerance(options.Double("relative_step_tolerance")),
       relative_decrease_tolerance(
           options.Double("relative_decrease_tolerance")),

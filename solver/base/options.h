@@ -23,7 +23,8 @@ constexpr const char* kMethodOptions[] = {"method",
                                           "mixing",
                                           "history",
                                           "dense_limit",
-                                          "curvature"};
+                                          "curvature",
+                                          "curvature_model"};
 
 struct Settings {
   explicit Settings(const OptionValues& options);
@@ -38,9 +39,12 @@ struct Settings {
   std::string mixing;
   int64_t history;
   int64_t dense_limit;
+  bool dense_limit_given;
   bool curvature;
+  std::string curvature_model;
 
   double tolerance;
+  bool tolerance_given;
   double relative_step_tolerance;
   double relative_decrease_tolerance;
   int64_t max_iterations;

@@ -50,6 +50,10 @@ void Setup::Agree(const Progress& progress) {
               name == "checkpoint" ? (value.empty() ? "off" : "on") : value);
   }
   facts.Add("option stop_on_stall", settings.stop_on_stall ? "yes" : "no");
+  for (const char* name : {"tolerance", "dense_limit"}) {
+    facts.Add(Concat("use of the option ", name),
+              options.Given(name) ? "set" : "unset");
+  }
   facts.Add("library version", PROXMESH_VERSION);
   facts.Add(
       "run so far",
@@ -65,7 +69,7 @@ void Setup::Agree(const Progress& progress) {
   }
 }
 
-Engine::Engine(Setup& setup, Progress& progress)
+Engine::Engine(Setup& setup, Progress& progress, Archive* saved)
     : revision_(setup.problem->revision),
       options_(setup.options),
       facts_(setup.ProblemFacts().Serialize()),
@@ -73,17 +77,28 @@ Engine::Engine(Setup& setup, Progress& progress)
       regularizer_(setup.problem->regularizer),
       network_(*setup.sequence, setup.mailbox, progress.counters),
       context_{agents_,  regularizer_, network_, setup.settings,
-               progress, false,        false} {
-  std::vector<double> lacks = {regularizer_.has_value() ? 0.0 : 1.0, 0};
+               progress, false,        {}} {
+  Offer offer;
+  offer.numbers[Offer::kLacksValue] = regularizer_.has_value() ? 0 : 1;
   for (int32_t i = 0; i < agents_.size(); ++i) {
-    if (!agents_.loss(i).has_value) lacks[0] = 1;
-    if (!agents_.loss(i).curvature) lacks[1] = 1;
+    offer.Merge(Offer::Of(agents_.loss(i)));
   }
-  SetupMaximum(setup.mailbox, lacks);
-  context_.has_values = lacks[0] == 0;
-  context_.has_curvature = lacks[1] == 0;
+  std::vector<double> numbers(offer.numbers.begin(), offer.numbers.end());
+  SetupMaximum(setup.mailbox, numbers);
+  std::copy(numbers.begin(), numbers.end(), offer.numbers.begin());
+  context_.has_values = !offer.Lacks(Offer::kLacksValue);
   set_threads(setup.settings.threads);
   choice_ = ChooseMethod(context_);
+  if (choice_.name == "newton") {
+    // Format 1 knew no scatter.
+    if (saved != nullptr && !saved->Has("plan.model")) {
+      offer.numbers[Offer::kLacksScatter] = 1;
+    }
+    const int32_t m = setup.problem->num_agents;
+    context_.plan =
+        Plan::Choose(offer, agents_.dimension(), m, m, setup.settings);
+    if (saved != nullptr) context_.plan.Visit(*saved, offer);
+  }
   method_ = MakeMethod(choice_.name, context_);
 }
 

@@ -32,8 +32,9 @@ struct Setup {
 
 class Engine {
  public:
-  // A set-up exchange. The method is not started yet.
-  Engine(Setup& setup, Progress& progress);
+  // A set-up exchange. The method is not started yet. With a checkpoint's
+  // archive, it gets the curvature model that wrote it.
+  Engine(Setup& setup, Progress& progress, Archive* saved = nullptr);
 
   // That of the problem when it was copied.
   int64_t revision() const { return revision_; }

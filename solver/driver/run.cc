@@ -94,6 +94,7 @@ void Solver::StartEngine() {
   SetMessage("");
   progress_.measured_iteration = logged_iteration_ = -1;
   progress_.measures = {};
+  progress_.flat = false;
 }
 
 Status Solver::Iterate() {
@@ -213,7 +214,10 @@ std::string Solver::Criteria() const {
   return Concat(
       settings.tolerance, " ", settings.relative_step_tolerance, " ",
       settings.relative_decrease_tolerance,
-      status_ == Status::kStalled && settings.stop_on_stall ? " stall" : "");
+      status_ == Status::kStalled && settings.stop_on_stall ? " stall" : "",
+      engine_->choice().name == "newton" && !settings.tolerance_given
+          ? " in any units"
+          : "");
 }
 
 }  // namespace proxmesh::internal

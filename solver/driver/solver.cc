@@ -72,6 +72,7 @@ void Solver::Abort(const char* reason) {
                  .c_str());
   status_ = Status::kAborted;
   in_run_ = false;
+  settled_under_.clear();
   setup_.mailbox.Abort({status_, message_});
 }
 

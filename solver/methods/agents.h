@@ -8,15 +8,11 @@
 
 #include "solver/base/counters.h"
 #include "solver/network/placement.h"
-#include "solver/problem/problem.h"
+#include "solver/problem/evaluate.h"
 #include "support/repeated_loop.h"
 #include "support/stopwatch.h"
 
 namespace proxmesh::internal {
-
-// Whether the caller can go back from a point where a loss is undefined or
-// overflows. If it cannot, such a point is an error. NaN always is.
-enum class Retreat { kImpossible, kPossible };
 
 class Agents {
  public:
@@ -43,10 +39,11 @@ class Agents {
     ++counters_.gradient_evaluations;
   }
 
-  // Returns false, with zeros in the outputs, where the caller must go back.
-  // `value` and `matrix` may be null.
   bool Evaluate(int32_t local, const double* x, Retreat retreat, double* value,
-                double* gradient, double* matrix = nullptr) const;
+                double* gradient) const {
+    return EvaluateLoss(loss(local), id(local), dimension_, x, retreat, value,
+                        gradient);
+  }
 
  private:
   int64_t dimension_;

@@ -8,6 +8,7 @@
 #include "solver/base/options.h"
 #include "solver/methods/agents.h"
 #include "solver/methods/progress.h"
+#include "solver/minimizer/plan.h"
 #include "solver/network/network.h"
 
 namespace proxmesh::internal {
@@ -20,8 +21,8 @@ struct Context {
   Network& network;
   const Settings& settings;
   Progress& progress;
-  bool has_values;     // Every loss gives its value, and so does h.
-  bool has_curvature;  // Every loss does.
+  bool has_values;  // Every loss gives its value, and so does h.
+  Plan plan;        // Of newton.
 
   bool FitsRoundLimit(int64_t more_rounds) const {
     return settings.max_rounds == 0 ||

@@ -3,26 +3,33 @@
 #include <algorithm>
 #include <optional>
 
-#include "solver/minimizer/search.h"
+#include "solver/minimizer/minimizer.h"
+#include "solver/minimizer/pass_sums.h"
 #include "solver/network/relay.h"
 
 namespace proxmesh::internal {
 namespace {
-
-// A request, a flag for leaving the domain, and the value precede the gradient.
-constexpr int64_t kPassHead = 3;
 
 class Newton : public Method {
  public:
   explicit Newton(const Context& context)
       : context_(context),
         n_(context.agents.dimension()),
-        curvature_(context.has_curvature && context.settings.curvature),
-        relay_(context.network, kPassHead + n_ + (curvature_ ? n_ * n_ : 0),
+        // No pass is larger than the first. A request precedes its sums.
+        relay_(context.network,
+               1 + PassSums(n_, context.plan.GatherOf(true)).room(),
                Verdict::kSize + n_),
         trial_(Vector::Zero(n_)) {
+    relay_.set_merger([this](const double* from, double* into) {
+      if (stage_ == Stage::kAveraging) {
+        VectorView(into, n_) += ConstVectorView(from, n_);
+      } else {
+        sums().Merge(from, into);
+      }
+    });
     if (relay_.at_root()) {
-      search_.emplace(n_, context.regularizer, context.settings, curvature_);
+      minimizer_.emplace(n_, context.regularizer, context.settings,
+                         context.plan);
     }
   }
 
@@ -65,7 +72,7 @@ class Newton : public Method {
       archive.Array("newton.starts", starts_);
     }
     archive.Array("newton.trial", trial_);
-    if (search_) search_->Visit(archive);
+    if (minimizer_) minimizer_->Visit(archive);
   }
 
  private:
@@ -80,64 +87,70 @@ class Newton : public Method {
       relay_.StartGather(0, n_);
     } else if (stage_ != Stage::kEnded) {
       context_.agents.Pass([this](int32_t i) { Contribute(i); });
-      relay_.StartGather(2, 1 + n_ + (curvature_ ? n_ * (n_ + 1) / 2 : 0));
+      relay_.StartGather(1, sums().size());
     }
     context_.network.Carry(relay_, purpose);
-    if (search_) {
+    if (minimizer_) {
       Decide().Write(relay_.message());
-      VectorView(relay_.message() + Verdict::kSize, n_) = search_->trial().x;
+      VectorView(relay_.message() + Verdict::kSize, n_) = minimizer_->trial();
     }
     relay_.StartBroadcast(Verdict::kSize + n_);
     context_.network.Carry(relay_, purpose);
     return Obey(Verdict::Read(relay_.message()));
   }
 
+  PassSums sums() const {
+    return {n_, context_.plan.GatherOf(stage_ == Stage::kFirstPass)};
+  }
+
   void Contribute(int32_t local) {
     double* out = relay_.contribution(local);
-    double* matrix = curvature_ ? out + kPassHead + n_ : nullptr;
-    const Retreat retreat =
-        stage_ == Stage::kFirstPass ? Retreat::kImpossible : Retreat::kPossible;
     out[0] = context_.progress.own_request.code();
-    out[1] = !context_.agents.Evaluate(local, trial_.data(), retreat, out + 2,
-                                       out + kPassHead, matrix);
-    // Only the lower triangle travels, packed by columns.
-    double* packed = curvature_ ? matrix + n_ : nullptr;
-    for (int64_t j = 1; curvature_ && j < n_; ++j) {
-      packed = std::copy(matrix + j * n_ + j, matrix + (j + 1) * n_, packed);
-    }
+    sums().Fill(
+        context_.agents.loss(local), context_.agents.id(local), 1,
+        trial_.data(),
+        stage_ == Stage::kFirstPass ? Retreat::kImpossible : Retreat::kPossible,
+        out + 1);
   }
 
   Verdict Decide() {
-    if (stage_ == Stage::kEnded) return search_->Resume();
+    if (stage_ == Stage::kEnded) return VerdictOf(minimizer_->Resume());
     const double* total = relay_.total();
-    const double m = context_.network.placement().num_agents();
-    Point& trial = search_->trial();
     if (stage_ == Stage::kAveraging) {
       // Equal starts keep their bits.
+      const double m = context_.network.placement().num_agents();
       const auto own = starts_.col(0).array();
       const auto mean = ConstVectorView(total, n_).array() / m;
-      trial.x =
+      trial_ =
           ((mean - own).abs() <= m * kEpsilon * own.abs()).select(own, mean);
-      search_->Begin();
+      minimizer_->Start(trial_);
       return {};
     }
-    trial.loss = total[1] > 0 ? kInfinity : total[2] / m;
-    trial.gradient = ConstVectorView(total + kPassHead, n_) / m;
-    const double* packed = total + kPassHead + n_;
-    for (int64_t j = 0; curvature_ && j < n_; ++j) {
-      for (int64_t i = j; i < n_; ++i) {
-        trial.curvature(i, j) = trial.curvature(j, i) = *packed++ / m;
-      }
-    }
-    Verdict verdict = search_->Review();
+    Verdict verdict = VerdictOf(minimizer_->Tell(total + 1));
     verdict.request = total[0];
+    return verdict;
+  }
+
+  static Verdict VerdictOf(const Decision& decision) {
+    Verdict verdict = {decision.measures, decision.step};
+    verdict.status = decision.ending.status;
+    verdict.criterion = decision.ending.criterion;
+    if (decision.accepted) {
+      verdict.action = decision.flat ? Verdict::Action::kAcceptFlat
+                                     : Verdict::Action::kAccept;
+    }
     return verdict;
   }
 
   Status Obey(const Verdict& verdict) {
     Progress& progress = context_.progress;
-    if (verdict.action == Verdict::Action::kAccept) {
-      if (stage_ == Stage::kSearching) ++progress.counters.iterations;
+    if (verdict.action != Verdict::Action::kNone) {
+      if (stage_ == Stage::kSearching) {
+        ++progress.counters.iterations;
+      } else {
+        progress.first_objective = verdict.measures.objective;
+      }
+      progress.flat = verdict.action == Verdict::Action::kAcceptFlat;
       progress.solution.swap(trial_);
       progress.measured_iteration = progress.counters.iterations;
       progress.measures = verdict.measures;
@@ -158,12 +171,11 @@ class Newton : public Method {
 
   Context context_;
   int64_t n_;
-  bool curvature_;
   Relay relay_;
   Stage stage_ = Stage::kAveraging;
   Matrix starts_;
   Vector trial_;
-  std::optional<Search> search_;  // At the root alone.
+  std::optional<Minimizer> minimizer_;  // At the root alone.
 };
 
 }  // namespace

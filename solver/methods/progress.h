@@ -6,19 +6,12 @@
 #include <cstring>
 
 #include "solver/base/counters.h"
+#include "solver/minimizer/ending.h"
 #include "solver/problem/measures.h"
 #include "support/limits.h"
 #include "support/status.h"
 
 namespace proxmesh::internal {
-
-// The test by which a solve converged.
-enum class Criterion : int16_t {
-  kNone,
-  kTolerance,
-  kRelativeStep,
-  kRelativeDecrease
-};
 
 // One agent's wish, which the others follow at the end of the same iteration.
 // It travels as one number, so that a maximum picks the most urgent.
@@ -49,9 +42,10 @@ struct Verdict {
   // What to do with the point.
   enum class Action : int16_t {
     kNone,
-    kAccept,   // newton: the previous trial is the new iterate.
-    kConfirm,  // Gossip: measure this candidate solution.
-    kRestart,  // Gossip: go back to this point.
+    kAccept,      // newton: the previous trial is the new iterate.
+    kConfirm,     // Gossip: measure this candidate solution.
+    kRestart,     // Gossip: go back to this point.
+    kAcceptFlat,  // As kAccept, where the loss has flattened out.
   };
   static constexpr int64_t kSize = 8;  // In doubles.
 
@@ -81,6 +75,9 @@ struct Progress {
   Measures measures;
   Criterion criterion = Criterion::kNone;
   double step = kAbsent;
+  // Whether the loss has flattened out there, and the objective at the start.
+  bool flat = false;
+  double first_objective = kAbsent;
   Request own_request;
   Request agreed_request;
 };

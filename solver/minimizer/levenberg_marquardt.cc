@@ -11,6 +11,7 @@
 #include <cmath>
 
 #include "solver/minimizer/stepper.h"
+#include "solver/minimizer/termination.h"
 
 namespace proxmesh::internal {
 namespace {
@@ -44,7 +45,7 @@ class LevenbergMarquardt : public Stepper {
     // Damping alone can make a step look final.
     if (!LooksFinal(current)) return forecast_;
     const double least = Damp(current, kLeastDamping);
-    Forecast forecast = model_step_.Take(model_, current, undamped_);
+    Forecast forecast = model_step_.Take(model_, peak_, current, undamped_);
     // Next to strong negative curvature, the model says little.
     if (least > 1e-6) forecast.relative_step = kInfinity;
     if (trial.x == current.x || forecast_.BelowRounding()) {
@@ -77,11 +78,8 @@ class LevenbergMarquardt : public Stepper {
     return was_near_rounding || !forecast_.NearRounding();
   }
 
-  bool Forget() override {
-    damping_ = kFirstDamping;
-    return false;
-  }
-
+  void Restart() override { damping_ = kFirstDamping; }
+  double descent() const override { return forecast_.descent; }
   int64_t confirmations() const override { return 1; }
   double length() const override { return 1 / (1 + accepted_damping_); }
 
@@ -116,7 +114,7 @@ class LevenbergMarquardt : public Stepper {
 
   void TakeDampedStep(const Point& current, Point& trial) {
     damping_ = Damp(current, damping_);
-    forecast_ = model_step_.Take(model_, current, trial);
+    forecast_ = model_step_.Take(model_, peak_, current, trial);
     if (!forecast_.NearRounding()) Restrain(current, trial);
     predicted_ = forecast_.decrease +
                  damping_ * scales_.dot((trial.x - current.x).cwiseAbs2()) / 2;
@@ -124,11 +122,11 @@ class LevenbergMarquardt : public Stepper {
 
   void Restrain(const Point& current, Point& trial) {
     for (int k = 0; k < kMostRestraints && RaiseScales(current, trial); ++k) {
-      forecast_ = model_step_.Take(model_, current, trial);
+      forecast_ = model_step_.Take(model_, peak_, current, trial);
       if (!forecast_.NearRounding()) continue;
       // The sizes are too small to be a guide, as from a start near zero.
       Damp(current, damping_);
-      forecast_ = model_step_.Take(model_, current, trial);
+      forecast_ = model_step_.Take(model_, peak_, current, trial);
       return;
     }
   }
@@ -152,7 +150,8 @@ class LevenbergMarquardt : public Stepper {
   bool LooksFinal(const Point& current) const {
     return forecast_.NearRounding() ||
            forecast_.relative_step <= settings_.relative_step_tolerance ||
-           forecast_.decrease <= settings_.relative_decrease_tolerance *
+           forecast_.decrease <= std::max(settings_.relative_decrease_tolerance,
+                                          kNegligibleDecrease) *
                                      std::abs(current.objective());
   }
 

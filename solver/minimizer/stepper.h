@@ -4,9 +4,9 @@
 
 #include <cstdint>
 #include <memory>
-#include <optional>
 
 #include "solver/base/options.h"
+#include "solver/minimizer/plan.h"
 #include "solver/model/model_step.h"
 
 namespace proxmesh::internal {
@@ -15,6 +15,8 @@ class Stepper {
  public:
   virtual ~Stepper() = default;
 
+  // Takes in the evaluated start.
+  virtual void Begin(const Point& /*start*/) {}
   // Sets the first trial from `current`. The forecast is of the whole,
   // undamped step.
   virtual Forecast Propose(const Point& current, Point& trial) = 0;
@@ -22,24 +24,21 @@ class Stepper {
   virtual bool Accepts(const Point& current, const Point& trial) = 0;
   // Replaces a rejected trial by a shorter one, unless none is worth a pass.
   virtual bool Shorten(const Point& current, Point& trial) = 0;
-  // Drops what was learned, and returns whether there was any.
-  virtual bool Forget() = 0;
-  // Before the solve ends on a forecast: sets a trial that would expose a model
-  // that is too stiff, aiming at the given decrease. Empty if the model is
-  // exact.
-  virtual std::optional<Forecast> Doubt(const Point& /*current*/,
-                                        Point& /*trial*/, double /*decrease*/) {
-    return std::nullopt;
-  }
-  // How many forecasts in a row it takes to trust them.
-  virtual int64_t confirmations() const = 0;
+  // Drops what was learned, so that the next step is too long if anything.
+  virtual void Restart() = 0;
+  // The decrease that the slope at `current` promises for the trial.
+  virtual double descent() const = 0;
   // The last trial's share of the undamped step.
   virtual double length() const = 0;
+  // Whether the loss has lost nearly all the curvature that it once had.
+  virtual bool flat() const { return false; }
+  // How many forecasts in a row it takes to trust their steps.
+  virtual int64_t confirmations() const = 0;
   virtual void Visit(Archive& archive) = 0;
 };
 
 std::unique_ptr<Stepper> MakeLineSearch(int64_t n, Regularizer& regularizer,
-                                        const Settings& settings);
+                                        const Settings& settings, Plan plan);
 std::unique_ptr<Stepper> MakeLevenbergMarquardt(int64_t n,
                                                 Regularizer& regularizer,
                                                 const Settings& settings);

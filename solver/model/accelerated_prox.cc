@@ -42,6 +42,20 @@ class AcceleratedProx : public Subproblem {
     return solved && resolved;
   }
 
+  // The gradient plus a subgradient of h, from a prox-gradient step. A step
+  // between the extremes keeps the most digits in all coordinates.
+  void Gains(Quadratic& matrix, const Vector& least, const Vector& x,
+             const Vector& gradient, Vector& gains) override {
+    matrix.Diagonal(work_);
+    const double step =
+        1 / (std::sqrt(work_.minCoeff()) * std::sqrt(work_.maxCoeff()));
+    work_ = x - step * gradient;
+    regularizer_.Prox(step, work_.data(), product_.data());
+    gains = (gradient + (work_ - product_) / step)
+                .cwiseAbs2()
+                .cwiseQuotient(2 * least);
+  }
+
  private:
   struct Iterate {
     explicit Iterate(int64_t n) : z(n), slope(n) {}

@@ -19,6 +19,7 @@ class ActiveSet : public Subproblem {
         diagonal_(n_),
         candidate_(n_),
         move_(n_),
+        product_(n_),
         shift_(n_),
         direction_(n_) {
     free_.reserve(n_);
@@ -45,6 +46,21 @@ class ActiveSet : public Subproblem {
     z = z_;
     return face == Face::kMinimized ||
            (face == Face::kOutOfSolves && !matrix.dense());
+  }
+
+  void Gains(Quadratic& /*matrix*/, const Vector& least, const Vector& x,
+             const Vector& gradient, Vector& gains) override {
+    for (int64_t j = 0; j < n_; ++j) {
+      const double step = 1 / least[j];
+      const double z = Prox(j, step, x[j] - step * gradient[j]);
+      const double move = z - x[j];
+      // Away from a kink, the slopes cancel before they meet a long move.
+      const double penalty =
+          z * x[j] >= 0 ? std::copysign(h_.l1[j], z + x[j])
+                        : h_.l1[j] * (std::abs(z) - std::abs(x[j])) / move;
+      gains[j] = -move * ((gradient[j] + penalty) + h_.l2[j] * (z + x[j]) +
+                          least[j] * move / 2);
+    }
   }
 
  private:
@@ -83,7 +99,11 @@ class ActiveSet : public Subproblem {
   // q(z) - q(candidate), summed so that nothing large cancels.
   double Gain() {
     move_ = candidate_ - z_;
-    double change = matrix_->Curvature(move_) / 2;
+    // A dense product costs no more than the curvature, and serves the move.
+    if (matrix_->dense()) matrix_->Multiply(move_, product_);
+    double change =
+        (matrix_->dense() ? move_.dot(product_) : matrix_->Curvature(move_)) /
+        2;
     for (int64_t j = 0; j < n_; ++j) {
       if (move_[j] == 0) continue;
       change += move_[j] * (slope_[j] + h_.l2[j] * (candidate_[j] + z_[j])) +
@@ -97,8 +117,8 @@ class ActiveSet : public Subproblem {
     if (!(gain > 0)) return false;
     gain_ += gain;
     z_.swap(candidate_);
-    matrix_->Multiply(move_, candidate_);
-    slope_ += candidate_;
+    if (!matrix_->dense()) matrix_->Multiply(move_, product_);
+    slope_ += product_;
     return true;
   }
 
@@ -176,6 +196,7 @@ class ActiveSet : public Subproblem {
   Vector diagonal_;
   Vector candidate_;
   Vector move_;
+  Vector product_;   // B move
   double gain_ = 0;  // q(x) - q(z)
   int64_t solves_left_ = 0;
   // These three run over the free coordinates.

@@ -17,9 +17,19 @@ class DenseBfgs : public QuasiNewton {
 
   Quadratic& matrix() override { return model_; }
 
-  void Reset(const Vector& diagonal) override {
-    model_.matrix().setZero();
-    model_.matrix().diagonal() = diagonal;
+  void Reset(const Eigen::Ref<const Matrix>& start) override {
+    if (start.cols() > 1) {
+      model_.matrix() = start;
+    } else {
+      model_.matrix().setZero();
+      model_.matrix().diagonal() = start;
+    }
+  }
+
+  void ScaleCoordinates(const Vector& roots) override {
+    for (Eigen::Index j = 0; j < roots.size(); ++j) {
+      model_.matrix().col(j).array() *= roots.array() * roots[j];
+    }
   }
 
   void Scale(double factor) override { model_.matrix() *= factor; }

@@ -30,7 +30,7 @@ class LimitedBfgs : public QuasiNewton, private Quadratic {
 
   Quadratic& matrix() override { return *this; }
 
-  void Reset(const Vector& diagonal) override {
+  void Reset(const Eigen::Ref<const Matrix>& diagonal) override {
     if (count_ > 0) pairs_.setZero();
     count_ = 0;
     diagonal_ = diagonal;
@@ -43,6 +43,11 @@ class LimitedBfgs : public QuasiNewton, private Quadratic {
     pairs_ *= factor;
     middle_ *= factor;
     middle_lu_.compute(middle_);
+  }
+
+  void ScaleCoordinates(const Vector& roots) override {
+    diagonal_.array() *= roots.array().square();
+    pairs_.array().rowwise() *= roots.array().transpose();
   }
 
   void Update(const Vector& s, const Vector& y) override {

@@ -13,17 +13,35 @@ void Forecast::Visit(Archive& archive, const std::string& name) {
   archive.Number((name + ".relative_step").c_str(), relative_step);
   archive.Number((name + ".rounding").c_str(), rounding);
   archive.Integer((name + ".solved").c_str(), solved);
+  archive.OptionalNumber((name + ".hidden").c_str(), hidden);
+  archive.OptionalNumber((name + ".spread").c_str(), spread);
 }
 
 ModelStep::ModelStep(Regularizer& regularizer, int64_t n, bool dense)
     : regularizer_(regularizer),
       subproblem_(MakeSubproblem(regularizer, n, dense)),
-      work_(n) {}
+      gradient_(n),
+      step_(n) {}
 
-Forecast ModelStep::Take(Quadratic& matrix, const Point& from, Point& target) {
+const Vector& ModelStep::CenteredGradient(const Point& point) {
+  gradient_ = point.gradient;
+  centering_.CenterGradient(gradient_);
+  return gradient_;
+}
+
+void ModelStep::Gains(Quadratic& matrix, const Vector& least, const Point& from,
+                      Vector& gains) {
+  subproblem_->Gains(matrix, least, from.x, CenteredGradient(from), gains);
+}
+
+Forecast ModelStep::Take(Quadratic& matrix, const Vector& diagonal,
+                         const Point& from, Point& target) {
   Forecast forecast;
+  matrix.ForgetFactor();
   forecast.solved =
-      subproblem_->Minimize(matrix, from.x, from.gradient, target.x);
+      subproblem_->Minimize(matrix, from.x, CenteredGradient(from), target.x);
+  step_ = target.x - from.x;
+  centering_.Uncenter(from.x, target.x);
   if (!(target.x.cwiseAbs().sum() < 1e150)) {
     Fail(Status::kNotFinite,
          "the iterates overflow; the objective may have no minimum");
@@ -36,24 +54,24 @@ Forecast ModelStep::Take(Quadratic& matrix, const Point& from, Point& target) {
   target.from_prox = true;
 
   // In a sum of squares, rounding x disturbs each term by its slope times x.
-  matrix.Diagonal(work_);
-  const double spread = work_.cwiseAbs().dot(from.x.cwiseAbs2());
-  forecast.rounding = 2 * kEpsilon *
-                      (std::abs(from.loss) + std::abs(from.penalty) +
-                       std::sqrt(std::abs(from.loss)) * std::sqrt(spread));
+  forecast.spread = centering_.Spread(diagonal, from.x);
+  forecast.rounding =
+      2 * kEpsilon *
+      (std::abs(from.loss) + std::abs(from.penalty) +
+       std::sqrt(std::abs(from.loss)) * std::sqrt(forecast.spread));
 
-  work_ = target.x - from.x;
-  const double curvature = matrix.Curvature(work_);
+  const double curvature = matrix.Curvature(step_);
   if (curvature < 0) forecast.solved = false;
   // At the minimizer the descent is at least d'Bd, which no rounding hides.
   const double descent =
-      -(from.gradient.dot(work_) + (target.penalty - from.penalty));
+      -(gradient_.dot(step_) + (target.penalty - from.penalty));
   forecast.descent = std::max(descent - forecast.rounding, std::abs(curvature));
   forecast.decrease = forecast.descent - std::abs(curvature) / 2;
-  for (Eigen::Index j = 0; j < work_.size(); ++j) {
-    if (work_[j] == 0) continue;
+  for (Eigen::Index j = 0; j < step_.size(); ++j) {
+    const double move = target.x[j] - from.x[j];
+    if (move == 0) continue;
     forecast.relative_step =
-        std::max(forecast.relative_step, std::abs(work_[j] / from.x[j]));
+        std::max(forecast.relative_step, std::abs(move / from.x[j]));
   }
   return forecast;
 }

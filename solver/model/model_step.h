@@ -4,8 +4,10 @@
 
 #include <cstdint>
 #include <memory>
+#include <string>
 
 #include "solver/base/archive.h"
+#include "solver/model/centering.h"
 #include "solver/model/point.h"
 #include "solver/model/subproblem.h"
 
@@ -22,22 +24,36 @@ struct Forecast {
 
   double descent = 0;        // -(g'd + h(x + d) - h(x))
   double decrease = 0;       // q(x) - q(x + d)
+  double hidden = 0;         // A decrease that a learned model may be missing.
   double relative_step = 0;  // The largest |d_j / x_j|.
+  double spread = 0;         // sum_j H_jj x_j^2
   double rounding = 0;       // In the objective at x.
   bool solved = false;       // Whether d is the model's minimizer.
 };
 
+// Points are as the agents see them. Matrices and diagonals are centered.
 class ModelStep {
  public:
   ModelStep(Regularizer& regularizer, int64_t n, bool dense);
 
-  // Sets the target's x, penalty and from_prox.
-  Forecast Take(Quadratic& matrix, const Point& from, Point& target);
+  Centering& centering() { return centering_; }
+
+  // Sets the target's x, penalty and from_prox. `diagonal` is the loss's own
+  // curvature, as far as it is known, and says how x's rounding disturbs it.
+  Forecast Take(Quadratic& matrix, const Vector& diagonal, const Point& from,
+                Point& target);
+  // As Subproblem::Gains.
+  void Gains(Quadratic& matrix, const Vector& least, const Point& from,
+             Vector& gains);
 
  private:
+  const Vector& CenteredGradient(const Point& point);
+
   Regularizer& regularizer_;
   std::unique_ptr<Subproblem> subproblem_;
-  Vector work_;
+  Centering centering_;
+  Vector gradient_;
+  Vector step_;
 };
 
 // The fall in the objective from one point to a trial on the way to a target.

@@ -19,7 +19,11 @@ struct Point {
 
   Vector x;
   Vector gradient;
+  // Where the pass gathered it, the curvature is
+  // weight means means' + curvature. One column stands for a diagonal.
   Matrix curvature;
+  Vector means;
+  double weight = 0;
   double loss = 0;     // g(x), infinite outside its domain.
   double penalty = 0;  // h(x)
   bool from_prox = false;

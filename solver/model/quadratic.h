@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "solver/base/vectors.h"
+#include "solver/model/face_cholesky.h"
 
 namespace proxmesh::internal {
 
@@ -25,15 +26,22 @@ class Quadratic {
   // k of `shift` and `rhs` belongs to chosen[k]. False if it is singular.
   virtual bool SolveOn(const std::vector<int64_t>& chosen, const Vector& shift,
                        Vector& rhs) = 0;
+  // Solves may share a factor, whose bits depend on their order. This keeps a
+  // subproblem from depending on those before it, which no checkpoint holds.
+  virtual void ForgetFactor() {}
 };
 
 class DenseQuadratic : public Quadratic {
  public:
   explicit DenseQuadratic(int64_t n)
-      : matrix_(Matrix::Identity(n, n)), factor_(n, n), product_(n) {}
+      : matrix_(Matrix::Identity(n, n)), factor_(n), product_(n) {}
 
-  Matrix& matrix() { return matrix_; }
-  bool IsPositiveDefinite();
+  // For a change, which must be done before the next solve.
+  Matrix& matrix() {
+    factor_.Clear();
+    return matrix_;
+  }
+  bool IsPositiveDefinite() { return factor_.IsPositiveDefinite(matrix_); }
 
   bool dense() const override { return true; }
   void Multiply(const Vector& v, Vector& product) override;
@@ -42,11 +50,14 @@ class DenseQuadratic : public Quadratic {
     diagonal = matrix_.diagonal();
   }
   bool SolveOn(const std::vector<int64_t>& chosen, const Vector& shift,
-               Vector& rhs) override;
+               Vector& rhs) override {
+    return factor_.Solve(matrix_, chosen, shift, rhs);
+  }
+  void ForgetFactor() override { factor_.Clear(); }
 
  private:
   Matrix matrix_;
-  Matrix factor_;
+  FaceCholesky factor_;
   Vector product_;
 };
 

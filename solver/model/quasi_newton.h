@@ -15,9 +15,12 @@ class QuasiNewton {
   virtual ~QuasiNewton() = default;
 
   virtual Quadratic& matrix() = 0;
-  // Forgets all, and makes B diagonal.
-  virtual void Reset(const Vector& diagonal) = 0;
+  // Forgets all, and starts from a diagonal, given as one column. A dense B may
+  // also start from a whole matrix.
+  virtual void Reset(const Eigen::Ref<const Matrix>& start) = 0;
   virtual void Scale(double factor) = 0;
+  // B_ij *= roots[i] roots[j]
+  virtual void ScaleCoordinates(const Vector& roots) = 0;
   // Makes B s = y. Needs s'y > 0, which keeps B positive definite.
   virtual void Update(const Vector& s, const Vector& y) = 0;
   virtual void Visit(Archive& archive) = 0;

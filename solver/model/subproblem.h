@@ -20,6 +20,10 @@ class Subproblem {
   // x. Returns false if z may be far from the minimizer.
   virtual bool Minimize(Quadratic& matrix, const Vector& x,
                         const Vector& gradient, Vector& z) = 0;
+  // What each coordinate could gain on its own, if its curvature were
+  // least[j] > 0. `matrix` only suggests a step for the prox.
+  virtual void Gains(Quadratic& matrix, const Vector& least, const Vector& x,
+                     const Vector& gradient, Vector& gains) = 0;
 };
 
 // Exact at any scaling of the coordinates.

@@ -96,6 +96,7 @@ void Relay::Deliver() {
 void Relay::Merge(const double* from, double* into) const {
   for (int64_t j = 0; j < num_maxima_; ++j)
     into[j] = std::max(into[j], from[j]);
+  if (merger_) return merger_(from + num_maxima_, into + num_maxima_);
   for (int64_t j = num_maxima_; j < size_; ++j) into[j] += from[j];
 }
 

@@ -11,6 +11,7 @@
 #define PROXMESH_SOLVER_NETWORK_RELAY_H_
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -35,6 +36,10 @@ class Relay : public Rider {
   const double* total() { return Buffer(kRootAgent); }
   // One copy serves all the agents of a process.
   double* message() { return message_.data(); }
+
+  // Merges what follows the maxima, where plain sums will not do.
+  using Merger = std::function<void(const double* from, double* into)>;
+  void set_merger(Merger merger) { merger_ = std::move(merger); }
 
   void StartGather(int64_t num_maxima, int64_t num_sums);
   void StartBroadcast(int64_t size);
@@ -65,6 +70,7 @@ class Relay : public Rider {
   const Placement& placement_;
   Matrix buffers_;
   Vector message_;
+  Merger merger_;
 
   // A sequence that is known ahead has a router. Any other floods, and finds
   // the broadcast's route as the rounds come.

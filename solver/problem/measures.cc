@@ -5,8 +5,8 @@
 
 namespace proxmesh::internal {
 
-Measures Gauge::At(const Vector& x, const Vector& gradient, double objective,
-                   double disagreement) {
+Measures Measurer::At(const Vector& x, const Vector& gradient, double objective,
+                      double disagreement) {
   ProxGradient(x, gradient, 1);
   double stationarity = 0;
   for (Eigen::Index j = 0; j < x.size(); ++j) {

@@ -20,9 +20,9 @@ struct Measures {
   double largest_useful_weight = kAbsent;
 };
 
-class Gauge {
+class Measurer {
  public:
-  Gauge(Regularizer& regularizer, int64_t dimension)
+  Measurer(Regularizer& regularizer, int64_t dimension)
       : regularizer_(regularizer), moved_(dimension), image_(dimension) {}
 
   // prox(x - step gradient), valid until the next call.

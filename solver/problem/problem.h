@@ -12,6 +12,14 @@
 
 namespace proxmesh::internal {
 
+// What a loss is asked for, of its curvature weight means means' + scatter. The
+// values are those of the C ABI.
+enum class ScatterForm : int32_t {
+  kDiagonal,  // Of a bound that holds at every x.
+  kBound,
+  kHessian
+};
+
 // Every function throws if the user's callback fails.
 struct Loss {
   // (agent, x, value, gradient); false outside the domain.
@@ -20,6 +28,13 @@ struct Loss {
   // Optional: as evaluate, with an n-by-n matrix too.
   std::function<bool(int32_t, const double*, double*, double*, double*)>
       curvature;
+  // Optional: (agent, form, x, weight, means, scatter).
+  std::function<void(int32_t, ScatterForm, const double*, double*, double*,
+                     double*)>
+      scatter;
+  // The multiplications in a pass, and in a whole scatter matrix.
+  double pass_cost = 0;
+  double matrix_cost = 0;
   // Optional: the agent's L.
   std::function<double(int32_t)> lipschitz;
 };

@@ -55,6 +55,10 @@ class ElasticNet final : public Term {
     std::fill_n(l2, size(), l2_);
   }
 
+  bool Ignores(int64_t j) const override {
+    return l1_ * factor(j) == 0 && l2_ == 0;
+  }
+
   double ZeroingWeight(const double* x, const double* gradient,
                        Box box) override {
     double weight = kNoPenalty;

@@ -89,6 +89,14 @@ void Regularizer::Prox(double step, const double* v, double* z) {
   clip_up_to(dimension_);
 }
 
+bool Regularizer::Ignores(int64_t coordinate) const {
+  const Box box = bounds_.From(coordinate);
+  if (box.lower(0) > -kUnbounded || box.upper(0) < kUnbounded) return false;
+  const auto entry = FirstReaching(coordinate);
+  return entry == terms_.end() || entry->first > coordinate ||
+         entry->second->Ignores(coordinate - entry->first);
+}
+
 bool Regularizer::has_value() const {
   return std::all_of(terms_.begin(), terms_.end(), [](const auto& entry) {
     return entry.second->has_value();

@@ -46,6 +46,8 @@ class Regularizer {
   void ClipToBounds(double* x) const {
     if (!bounds_.empty()) bounds_.From(0).Clip(dimension_, x, x);
   }
+  // Whether no term and no bound touches the coordinate.
+  bool Ignores(int64_t coordinate) const;
   bool has_value() const;
   // Infinity outside a constraint, which may be missed by rounding.
   double Value(const double* x);

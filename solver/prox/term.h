@@ -33,6 +33,8 @@ class Term {
   virtual bool separable() const { return false; }
   // Of a separable term: its coefficients of |x_j| and of x_j^2.
   virtual void GetCoefficients(double* /*l1*/, double* /*l2*/) const {}
+  // Whether the term does not depend on x_j.
+  virtual bool Ignores(int64_t /*j*/) const { return false; }
   // Whether the term is finite anywhere in the box.
   virtual bool Meets(Box /*box*/) const { return true; }
   // Regularizer::LargestUsefulWeight, for this term alone.

@@ -154,7 +154,7 @@ TEST_F(Checkpoint, DamageIsRefusedByCauseAndTheSolverStillRuns) {
   const std::string good = Bytes();
   const auto flipped = [&](size_t at) {
     std::string bytes = good;
-    bytes[at] ^= 2;
+    bytes[at] ^= 1;
     return bytes;
   };
   Solver solver = Plain();

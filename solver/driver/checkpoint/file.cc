@@ -19,7 +19,9 @@ namespace proxmesh::internal {
 namespace {
 
 constexpr std::string_view kMagic = "PROXMESH";
-constexpr uint64_t kFormatVersion = 1;
+// The fields that version 1 lacks are optional, and Visit functions fill them
+// in.
+constexpr uint64_t kFormatVersion = 2;
 
 struct Header {
   char magic[8];
@@ -126,9 +128,9 @@ void CheckHeader(const Header& header, uint64_t file_size) {
     Fail(Status::kCheckpoint, "it is damaged: cut short at ", file_size,
          " bytes");
   }
-  if (header.version != kFormatVersion) {
+  if (header.version < 1 || header.version > kFormatVersion) {
     Fail(Status::kCheckpoint, "it has format version ", header.version,
-         ", but this release reads version ", kFormatVersion);
+         ", but this release reads versions 1 to ", kFormatVersion);
   }
   if (header.body_size != file_size - sizeof header) {
     Fail(

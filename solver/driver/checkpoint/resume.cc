@@ -54,6 +54,8 @@ CheckpointStore::State Solver::Capture() {
   std::string method = engine_->choice().name;
   archive.Text("facts", facts);
   archive.Text("method", method);
+  Plan plan = engine_->context().plan;
+  plan.Visit(archive);
   Visit(archive, *engine_);
   return {engine_->context().network.clock(), archive.bytes()};
 }
@@ -70,7 +72,7 @@ void Solver::Restore(const std::string& bytes) {
          difference->name, " is ", difference->theirs, ", not ",
          difference->ours);
   }
-  auto engine = std::make_unique<Engine>(setup_, progress_);
+  auto engine = std::make_unique<Engine>(setup_, progress_, &archive);
   if (method != engine->choice().name) {
     Fail(Status::kCheckpoint, "it is from the method ", method, ", not ",
          engine->choice().name);
@@ -104,6 +106,8 @@ void Solver::Visit(Archive& archive, const Engine& engine) {
   archive.Number("gradient_norm", measures.gradient_norm);
   archive.Number("largest_useful_weight", measures.largest_useful_weight);
   archive.Number("step", progress_.step);
+  archive.OptionalNumber("first_objective", progress_.first_objective);
+  if (archive.Has("flat")) archive.Integer("flat", progress_.flat);
   archive.Text("settled_under", settled_under_);
   if (!settled_under_.empty()) {
     std::string message = message_;
@@ -112,7 +116,7 @@ void Solver::Visit(Archive& archive, const Engine& engine) {
     archive.Integer("status", status_, static_cast<int>(Status::kSearchFailed));
     archive.Check(status_ != Status::kRunning, "status");
     archive.Integer("criterion", progress_.criterion,
-                    static_cast<int>(Criterion::kRelativeDecrease));
+                    static_cast<int>(Criterion::kLast));
     has_result_ = true;
   }
   engine.method().Visit(archive);

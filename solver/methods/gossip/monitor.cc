@@ -19,7 +19,7 @@ Monitor::Monitor(const Context& context, Gossip& gossip, StepControl& control)
       dimension_(context.agents.dimension()),
       relay_(context.network, kEstimatesHead + 3 * dimension_,
              Verdict::kSize + dimension_),
-      gauge_(context.regularizer, dimension_),
+      measurer_(context.regularizer, dimension_),
       snapshot_(gossip.estimates()),
       mean_(Vector::Zero(dimension_)),
       point_(Vector::Zero(dimension_)),
@@ -111,7 +111,7 @@ void Monitor::ShareVerdict() {
           context_.has_values
               ? total[2] / m + context_.regularizer.Value(x.data())
               : kAbsent;
-      measures = gauge_.At(x, gradient_, objective, disagreement_);
+      measures = measurer_.At(x, gradient_, objective, disagreement_);
     }
     Verdict verdict = confirming_ ? verdict_ : JudgeMean(measures);
     if (confirming_) verdict.action = Verdict::Action::kNone;
@@ -132,7 +132,7 @@ Verdict Monitor::JudgeMean(const Measures& measures) {
   Verdict verdict = {measures, gossip_.step()};
   if (Passes(measures)) {
     verdict.action = Verdict::Action::kConfirm;
-    point_ = gauge_.ProxGradient(mean_, gradient_, gossip_.step());
+    point_ = measurer_.ProxGradient(mean_, gradient_, gossip_.step());
     return verdict;
   }
   const StepControl::Advice advice =

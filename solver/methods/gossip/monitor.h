@@ -51,7 +51,7 @@ class Monitor : public Rider {
   StepControl& control_;
   int64_t dimension_;
   Relay relay_;
-  Gauge gauge_;
+  Measurer measurer_;
 
   Stage stage_ = Stage::kIdle;
   bool confirming_ = false;

@@ -1,0 +1,30 @@
+#ifndef PROXMESH_SOLVER_MINIMIZER_ENDING_H_
+#define PROXMESH_SOLVER_MINIMIZER_ENDING_H_
+
+#include <cstdint>
+
+#include "support/status.h"
+
+namespace proxmesh::internal {
+
+// The test by which a solve converged. Checkpoints store these values.
+enum class Criterion : int16_t {
+  kNone,
+  kTolerance,
+  kRelativeStep,
+  kRelativeDecrease,
+  kAnyUnits,        // The tolerance, and a test that no unit changes.
+  kToleranceAlone,  // Gossip: the tolerance, where units may have met it.
+  kLast = kToleranceAlone
+};
+
+struct Ending {
+  explicit operator bool() const { return status != Status::kRunning; }
+
+  Status status = Status::kRunning;
+  Criterion criterion = Criterion::kNone;
+};
+
+}  // namespace proxmesh::internal
+
+#endif  // PROXMESH_SOLVER_MINIMIZER_ENDING_H_

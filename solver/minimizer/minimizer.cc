@@ -1,0 +1,143 @@
+#include "solver/minimizer/minimizer.h"
+
+#include <cmath>
+#include <utility>
+
+#include "solver/minimizer/pass_sums.h"
+#include "support/error.h"
+
+namespace proxmesh::internal {
+
+Minimizer::Minimizer(int64_t n, Regularizer& regularizer,
+                     const Settings& settings, Plan plan)
+    : regularizer_(regularizer),
+      plan_(plan),
+      stepper_(plan.model == Plan::Model::kGaussNewton
+                   ? MakeLevenbergMarquardt(n, regularizer, settings)
+                   : MakeLineSearch(n, regularizer, settings, plan)),
+      termination_(settings, stepper_->confirmations()),
+      measurer_(regularizer, n),
+      current_(n, plan.model == Plan::Model::kGaussNewton),
+      trial_(current_) {}
+
+void Minimizer::Start(const Vector& start) {
+  // A short prox only enforces the constraints. A barrier needs a longer one.
+  for (const double step : {kProjectionStep, 1e-8, 1.0}) {
+    regularizer_.Prox(step, start.data(), trial_.x.data());
+    trial_.penalty = regularizer_.Value(trial_.x.data());
+    if (std::isfinite(trial_.penalty)) return;
+  }
+  Fail(Status::kNotFinite, "the regularizer's value is ", trial_.penalty,
+       " at the prox of the start; allow for rounding in a constraint");
+}
+
+Decision Minimizer::Tell(const double* total) {
+  PassSums(trial_.x.size(), gather()).Read(total, trial_);
+  if (state_ == State::kStarting || stepper_->Accepts(current_, trial_)) {
+    return Accept();
+  }
+  Decision decision;
+  decision.ending = Settle(Retry());
+  return decision;
+}
+
+Decision Minimizer::Resume() {
+  state_ = State::kSearching;
+  termination_.RecordFreshStart(standing());
+  Decision decision;
+  decision.ending = Settle(Propose());
+  return decision;
+}
+
+Decision Minimizer::Accept() {
+  std::swap(current_, trial_);
+  Decision decision;
+  decision.accepted = true;
+  decision.measures =
+      measurer_.At(current_.x, current_.gradient, current_.objective(), 0);
+  stationarity_ = decision.measures.stationarity;
+  if (state_ == State::kStarting) {
+    stepper_->Begin(current_);
+    termination_.RecordStart(standing());
+  } else {
+    decision.step = stepper_->length();
+    termination_.RecordIterate(standing());
+  }
+  if (state_ != State::kVerifying ||
+      termination_.GainedSinceFreshStart(standing())) {
+    state_ = State::kSearching;
+  }
+  decision.flat = stepper_->flat();
+  decision.ending = Settle(Propose());
+  return decision;
+}
+
+Ending Minimizer::Propose() {
+  if (const Ending ending = termination_.AtIterate(standing())) return ending;
+  forecast_ = stepper_->Propose(current_, trial_);
+  const bool stuck = trial_.x == current_.x;
+  if (stuck) current_.from_prox = true;
+  if (const Ending ending = termination_.OnForecast(standing())) return ending;
+  if (stuck || termination_.IdleLimitReached(standing())) return RunOut();
+  return {};
+}
+
+Ending Minimizer::Retry() {
+  termination_.RecordRejection(standing(), stepper_->descent(),
+                               trial_.objective());
+  if (termination_.IdleLimitReached(standing()) ||
+      !stepper_->Shorten(current_, trial_) || trial_.x == current_.x) {
+    return RunOut();
+  }
+  return {};
+}
+
+Ending Minimizer::RunOut() {
+  // When no step succeeds, a point that a short prox leaves alone will do.
+  Standing now = standing();
+  now.exact =
+      now.exact || measurer_.ProxGradient(current_.x, current_.gradient,
+                                          kProjectionStep) == current_.x;
+  if (const Ending ending =
+          termination_.WithoutProgress(now, state_ == State::kVerifying)) {
+    return ending;
+  }
+  state_ = State::kVerifying;
+  stepper_->Restart();
+  termination_.RecordFreshStart(now);
+  return Propose();
+}
+
+Ending Minimizer::Settle(Ending ending) {
+  if (ending) state_ = State::kEnded;
+  return ending;
+}
+
+void Minimizer::Visit(Archive& archive) {
+  if (archive.Has("search.state")) {
+    archive.Integer("search.state", state_, static_cast<int>(State::kEnded));
+  } else {
+    // Format 1. Whoever has ended calls Resume, in any state.
+    bool has_current = false;
+    archive.Integer("search.has_current", has_current);
+    state_ = has_current ? State::kSearching : State::kStarting;
+  }
+  stepper_->Visit(archive);
+  termination_.Visit(archive);
+  forecast_.Visit(archive, "search.forecast");
+  archive.Array("search.x", current_.x);
+  archive.Array("search.gradient", current_.gradient);
+  // A line search has taken what it needs of a point's curvature.
+  if (plan_.model == Plan::Model::kGaussNewton) {
+    archive.Array("search.curvature", current_.curvature);
+  }
+  archive.Number("search.loss", current_.loss);
+  archive.Number("search.penalty", current_.penalty);
+  archive.Integer("search.from_prox", current_.from_prox);
+  archive.Number("search.stationarity", stationarity_);
+  archive.Array("search.trial.x", trial_.x);
+  archive.Number("search.trial.penalty", trial_.penalty);
+  archive.Integer("search.trial.from_prox", trial_.from_prox);
+}
+
+}  // namespace proxmesh::internal

@@ -1,0 +1,83 @@
+// A proximal Newton method that knows no network. It proposes a point, and is
+// told the agents' sums there:
+//
+//   minimizer.Start(x);
+//   do {
+//     total = the PassSums(n, minimizer.gather()) at minimizer.trial();
+//   } while (!minimizer.Tell(total).ending);
+//   the answer is minimizer.solution().
+#ifndef PROXMESH_SOLVER_MINIMIZER_MINIMIZER_H_
+#define PROXMESH_SOLVER_MINIMIZER_MINIMIZER_H_
+
+#include <cstdint>
+#include <memory>
+
+#include "solver/minimizer/plan.h"
+#include "solver/minimizer/stepper.h"
+#include "solver/minimizer/termination.h"
+#include "solver/problem/measures.h"
+
+namespace proxmesh::internal {
+
+struct Decision {
+  Ending ending;
+  // Whether the trial has become the solution. The rest then describes it.
+  bool accepted = false;
+  Measures measures;
+  double step = kAbsent;  // Its share of a full step.
+  bool flat = false;      // As Stepper::flat.
+};
+
+class Minimizer {
+ public:
+  // Checkpoints store these values.
+  enum class State {
+    kStarting,   // The trial is the start.
+    kSearching,  // The trial is a step from the solution.
+    kVerifying,  // The same, since a restart that has not gained yet.
+    kEnded,      // There is no trial.
+  };
+
+  // The references must outlive it. Limits and tolerances may change meanwhile.
+  Minimizer(int64_t n, Regularizer& regularizer, const Settings& settings,
+            Plan plan);
+
+  // The first call. It moves the start to where h is finite.
+  void Start(const Vector& start);
+  Decision Tell(const double* total);
+  // Judges the solution again, under the present settings, and goes on if they
+  // ask for more. Any trial is replaced.
+  Decision Resume();
+
+  State state() const { return state_; }
+  const Vector& trial() const { return trial_.x; }
+  Gather gather() const { return plan_.GatherOf(state_ == State::kStarting); }
+  // Valid once a trial was accepted.
+  const Vector& solution() const { return current_.x; }
+  void Visit(Archive& archive);
+
+ private:
+  Decision Accept();
+  Ending Propose();
+  Ending Retry();
+  Ending RunOut();
+  Ending Settle(Ending ending);
+  Standing standing() const {
+    return {current_.objective(), stationarity_, current_.from_prox, forecast_};
+  }
+
+  Regularizer& regularizer_;
+  Plan plan_;
+  std::unique_ptr<Stepper> stepper_;
+  Termination termination_;
+  Measurer measurer_;
+  State state_ = State::kStarting;
+  Point current_;
+  Point trial_;
+  double stationarity_ = kAbsent;
+  Forecast forecast_;
+};
+
+}  // namespace proxmesh::internal
+
+#endif  // PROXMESH_SOLVER_MINIMIZER_MINIMIZER_H_

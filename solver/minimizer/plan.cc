@@ -1,0 +1,111 @@
+#include "solver/minimizer/plan.h"
+
+#include <algorithm>
+
+#include "support/error.h"
+#include "support/limits.h"
+
+namespace proxmesh::internal {
+namespace {
+
+// Costs count multiplications at the speed of a pass. A matrix is made of
+// products that stay in cache, and run this many times faster.
+constexpr double kMatrixSpeedUp = 4;
+// A matrix halves the passes on well scaled data, and saves thousands on other
+// data. So it may cost about half a solve, or a blink.
+constexpr double kPassesForMatrix = 20;
+constexpr double kNegligibleCost = 1e8;
+// The subproblem factors a dense model about this often in a solve.
+constexpr double kFactorizations = 10;
+constexpr double kMostNumbersHeld = 2e7;
+
+Plan::Model CheapestModel(const Offer& offer, double n, double agents,
+                          double copies, bool may_be_dense) {
+  const double pass = agents * (offer.numbers[Offer::kPassCost] + n);
+  const double products = agents * offer.numbers[Offer::kMatrixCost] +
+                          kFactorizations * n * n * n / 6;
+  const double matrix = products / kMatrixSpeedUp + agents * n * n;
+  if (may_be_dense && copies * n * n <= kMostNumbersHeld &&
+      matrix <= kPassesForMatrix * pass + kNegligibleCost) {
+    return Plan::Model::kFirstPass;
+  }
+  return copies * 3 * n <= kMostNumbersHeld ? Plan::Model::kDiagonal
+                                            : Plan::Model::kLearned;
+}
+
+}  // namespace
+
+Offer Offer::Of(const Loss& loss) {
+  return {{loss.has_value ? 0.0 : 1.0, loss.curvature ? 0.0 : 1.0,
+           loss.scatter ? 0.0 : 1.0, loss.pass_cost, loss.matrix_cost}};
+}
+
+void Offer::Merge(const Offer& other) {
+  for (int k = 0; k < kSize; ++k) {
+    numbers[k] = std::max(numbers[k], other.numbers[k]);
+  }
+}
+
+Plan Plan::Choose(const Offer& offer, int64_t n, int32_t num_agents,
+                  int64_t copies, const Settings& settings) {
+  const bool small = n <= settings.dense_limit;
+  if (!settings.curvature) return {Model::kLearned, small};
+  if (!offer.Lacks(Offer::kLacksMatrix)) return {Model::kGaussNewton, true};
+  if (offer.Lacks(Offer::kLacksScatter)) return {Model::kLearned, small};
+  const std::string& asked = settings.curvature_model;
+  if (asked == "diagonal") return {Model::kDiagonal, small};
+  if (asked == "auto") {
+    const Model model = CheapestModel(offer, static_cast<double>(n), num_agents,
+                                      static_cast<double>(copies),
+                                      small || !settings.dense_limit_given);
+    return {model, small || model == Model::kFirstPass};
+  }
+  if (n > kMaxCurvatureDimension) {
+    Fail(Status::kTooLarge, "the dimension is ", n,
+         ", but the limit for curvature_model=", asked, " is ",
+         kMaxCurvatureDimension);
+  }
+  return {asked == "first_pass" ? Model::kFirstPass : Model::kEveryPass, true};
+}
+
+Gather Plan::GatherOf(bool first_pass) const {
+  switch (model) {
+    case Model::kDiagonal:
+      return first_pass ? Gather::kDiagonal : Gather::kNothing;
+    case Model::kFirstPass:
+      return first_pass ? Gather::kBound : Gather::kNothing;
+    case Model::kEveryPass:
+      return first_pass ? Gather::kBound : Gather::kHessian;
+    case Model::kGaussNewton: return Gather::kMatrix;
+    default: return Gather::kNothing;
+  }
+}
+
+void Plan::Visit(Archive& archive, const Offer& offer) {
+  if (!archive.Has("plan.model")) return;
+  const Plan chosen = *this;
+  archive.Integer("plan.model", model, static_cast<int>(Model::kGaussNewton));
+  archive.Integer("plan.dense", dense);
+  archive.Check(dense || model <= Model::kDiagonal, "plan.dense");
+  // Costs may be counted otherwise in a later release, and only they may
+  // differ.
+  const bool by_cost = model != Model::kGaussNewton &&
+                       chosen.model != Model::kGaussNewton &&
+                       !offer.Lacks(Offer::kLacksScatter);
+  if (!(*this == chosen) && !by_cost) {
+    Fail(Status::kCheckpoint, "it is from the curvature model ", Name(),
+         ", not ", chosen.Name());
+  }
+}
+
+const char* Plan::Name() const {
+  switch (model) {
+    case Model::kDiagonal: return "diagonal";
+    case Model::kFirstPass: return "first_pass";
+    case Model::kEveryPass: return "every_pass";
+    case Model::kGaussNewton: return "gauss_newton";
+    default: return dense ? "bfgs" : "limited_bfgs";
+  }
+}
+
+}  // namespace proxmesh::internal

@@ -1,0 +1,214 @@
+#include "solver/model/learned_model.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <utility>
+
+#include "solver/model/definite.h"
+
+namespace proxmesh::internal {
+namespace {
+double Tune(const char* name, double value) {
+  const char* t = std::getenv(name);
+  return t ? std::atof(t) : value;
+}
+
+// Of the bound's diagonal. They keep dependent columns from making B singular,
+// and a Hessian that has none of a column's rows from asking for a leap.
+const double kBoundRidge = Tune("RIDGE", 1e-13);
+const double kHessianRidge = Tune("HRIDGE", 1e-12);
+// Columns that are nearly dependent can gain far more together than each alone.
+// A matrix that started from their products knows of it.
+const double kUnknownCoupling = Tune("UNKNOWN", 1e3);
+const double kKnownCoupling = Tune("KNOWN", 1e-2);
+// B is too stiff along a coordinate that may gain this many times what B
+// expects of all. One pass softens it by at most kMostSoftening.
+const double kSuspectGain = Tune("SUSPECT", 1e4);
+const double kMostSoftening = Tune("SOFT", 1e4);
+// A rare feature has a small diagonal entry, but its coefficient is no larger
+// for it. So only entries this far below the largest count as other units.
+const double kSameUnits = Tune("SAME", 1e2);
+// Of the bound.
+constexpr double kFlatCurvature = 1e-6;
+constexpr double kLeastCurvature = 1e-200;
+
+}  // namespace
+
+LearnedModel::LearnedModel(int64_t n, Regularizer& regularizer,
+                           std::unique_ptr<QuasiNewton> bfgs)
+    : regularizer_(regularizer),
+      bfgs_(std::move(bfgs)),
+      model_step_(regularizer, n, bfgs_->matrix().dense()),
+      shown_(n),
+      units_(Vector::Zero(n)),
+      diagonal_(n),
+      least_(n),
+      gains_(n),
+      step_(n),
+      change_(n) {}
+
+void LearnedModel::Begin(const Point& start) {
+  first_objective_ = start.objective();
+  if (start.curvature.size() == 0) return GuessScale(start);
+  model_step_.centering().Find(start, regularizer_);
+  model_step_.centering().Curvature(start, centered_);
+  origin_ = centered_.cols() == centered_.rows() ? Origin::kMatrix
+                                                 : Origin::kDiagonal;
+  units_ = origin_ == Origin::kMatrix ? Vector(centered_.diagonal())
+                                      : Vector(centered_);
+  // A column that is zero or constant leaves its coordinate to h.
+  const double largest = units_.maxCoeff() > 0 ? units_.maxCoeff() : 1;
+  for (Eigen::Index j = 0; j < units_.size(); ++j) {
+    if (units_[j] > kLeastCurvature) continue;
+    const double uncentered = start.weight * start.means[j] * start.means[j];
+    units_[j] = uncentered > kLeastCurvature ? uncentered : largest;
+  }
+  shown_.Assume(units_);
+  if (origin_ == Origin::kMatrix) {
+    centered_.diagonal() = (1 + kBoundRidge) * units_;
+    bfgs_->Reset(centered_);
+  } else {
+    diagonal_ = (kSameUnits * units_).cwiseMin(largest);
+    bfgs_->Reset(diagonal_);
+  }
+  centered_.resize(0, 0);
+}
+
+// The first step is about 1 long, or shorter if its slope would use up the
+// whole objective.
+void LearnedModel::GuessScale(const Point& start) {
+  const double slope = start.gradient.norm();
+  double length = std::max(1.0, 1e-3 * start.x.norm());
+  const double to_zero = 2 * std::abs(start.loss) / slope;
+  if (to_zero > kEpsilon * length) length = std::min(length, to_zero);
+  scale_ = slope > 0 ? slope / length : 1;
+  ResetToScale();
+}
+
+void LearnedModel::ResetToScale() {
+  diagonal_.setConstant(scale_);
+  bfgs_->Reset(diagonal_);
+}
+
+Forecast LearnedModel::Take(const Point& current, Point& trial) {
+  // Either alone may be far too large, and would then excuse any forecast.
+  bfgs_->matrix().Diagonal(diagonal_);
+  least_ = diagonal_.cwiseAbs().cwiseMin(shown_.diagonal());
+  return model_step_.Take(bfgs_->matrix(), least_, current, trial);
+}
+
+Forecast LearnedModel::Step(const Point& current, Point& trial) {
+  Forecast forecast = Take(current, trial);
+  // Rounding can cost a learned matrix its definiteness.
+  if (!forecast.solved && forecast.NearRounding() && updates_ > 0) {
+    Restart();
+    forecast = Take(current, trial);
+  }
+  const double gain = FindGains(current);
+  const bool untried = origin_ == Origin::kIdentity && updates_ == 0 &&
+                       current.objective() == first_objective_ &&
+                       trial.x != current.x;
+  if (!untried && Soften(forecast.decrease)) {
+    forecast = Take(current, trial);
+    forecast.relative_step = kInfinity;
+  }
+  forecast.hidden =
+      gain * (origin_ == Origin::kMatrix ? kKnownCoupling : kUnknownCoupling);
+  return forecast;
+}
+
+// Returns the largest.
+double LearnedModel::FindGains(const Point& current) {
+  change_ = current.gradient;
+  model_step_.centering().CenterGradient(change_);
+  shown_.SeeGradient(change_, std::abs(current.loss) +
+                                  std::abs(current.penalty) +
+                                  (first_objective_ - current.objective()));
+  bfgs_->matrix().Diagonal(diagonal_);
+  least_ = (shown_.diagonal().array() > kLeastCurvature)
+               .select(shown_.diagonal(), diagonal_);
+  model_step_.Gains(bfgs_->matrix(), least_, current, gains_);
+  return gains_.maxCoeff();
+}
+
+// Returns whether B changed.
+bool LearnedModel::Soften(double decrease) {
+  bool changed = false;
+  Vector& roots = step_;
+  for (Eigen::Index j = 0; j < roots.size(); ++j) {
+    const double excess = std::min(diagonal_[j] / least_[j], kMostSoftening);
+    const bool stiff = gains_[j] > kSuspectGain * decrease && excess > 1;
+    roots[j] = stiff ? 1 / std::sqrt(excess) : 1;
+    changed = changed || stiff;
+  }
+  if (changed) bfgs_->ScaleCoordinates(roots);
+  return changed;
+}
+
+void LearnedModel::ShortStep(double share, const Point& current, Point& trial) {
+  bfgs_->Scale(1 / share);
+  Take(current, trial);
+  bfgs_->Scale(share);
+}
+
+void LearnedModel::Learn(const Point& from, const Point& to, bool whole) {
+  step_ = to.x - from.x;
+  change_ = to.gradient - from.gradient;
+  model_step_.centering().CenterStep(step_);
+  model_step_.centering().CenterGradient(change_);
+  shown_.SeeStep(step_, change_);
+  if (origin_ == Origin::kIdentity) units_ = units_.cwiseMax(shown_.diagonal());
+  const double work = step_.cwiseProduct(change_).cwiseAbs().sum();
+  if (work > 0) {
+    flat_ = (change_.array().square() <= kFlatCurvature * work * units_.array())
+                .all();
+  }
+  const double curvature = step_.dot(change_);
+  if (curvature > 1e-12 * work && curvature > 1e-300) {
+    if (updates_++ == 0 && scale_ > 0) {
+      scale_ = change_.squaredNorm() / curvature;
+      ResetToScale();
+    }
+    bfgs_->Update(step_, change_);
+  } else if (whole) {
+    // The loss is flat or concave along the step, so try longer ones.
+    bfgs_->Scale(0.25);
+  }
+}
+
+void LearnedModel::TakeHessian(const Point& point) {
+  model_step_.centering().Curvature(point, centered_);
+  // With no curvature at all, as on a Huber loss's flanks, BFGS knows better.
+  const double share =
+      centered_.diagonal().cwiseAbs().cwiseQuotient(units_).maxCoeff();
+  if (!(share > 0)) return;
+  MakeDefinite(units_, share * kHessianRidge, centered_);
+  bfgs_->Reset(centered_);
+}
+
+void LearnedModel::Restart() {
+  bfgs_->matrix().Diagonal(diagonal_);
+  diagonal_ = (shown_.diagonal().array() > kLeastCurvature)
+                  .select(shown_.diagonal(),
+                          diagonal_.cwiseAbs().cwiseMax(kLeastCurvature));
+  bfgs_->Reset(diagonal_);
+  if (origin_ == Origin::kMatrix) origin_ = Origin::kDiagonal;
+  scale_ = 0;
+  updates_ = 0;
+}
+
+void LearnedModel::Visit(Archive& archive) {
+  bfgs_->Visit(archive);
+  shown_.Visit(archive);
+  model_step_.centering().Visit(archive, units_.size());
+  archive.Number("line.scale", scale_);
+  archive.Integer("line.updates", updates_);
+  if (!archive.Has("line.origin")) return;
+  archive.Integer("line.origin", origin_, static_cast<int>(Origin::kMatrix));
+  archive.Array("line.units", units_);
+  archive.Number("line.first_objective", first_objective_);
+  archive.Integer("line.flat", flat_);
+}
+
+}  // namespace proxmesh::internal

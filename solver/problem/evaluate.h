@@ -1,0 +1,28 @@
+// Calls a loss, and checks what it gives.
+#ifndef PROXMESH_SOLVER_PROBLEM_EVALUATE_H_
+#define PROXMESH_SOLVER_PROBLEM_EVALUATE_H_
+
+#include <cstdint>
+
+#include "solver/problem/problem.h"
+
+namespace proxmesh::internal {
+
+// Whether the caller can go back from a point where a loss is undefined or
+// overflows. If it cannot, such a point is an error. NaN always is.
+enum class Retreat { kImpossible, kPossible };
+
+// Returns false, with zeros in the outputs, where the caller must go back.
+// `value` and `matrix` may be null.
+bool EvaluateLoss(const Loss& loss, int32_t agent, int64_t n, const double* x,
+                  Retreat retreat, double* value, double* gradient,
+                  double* matrix = nullptr);
+
+// `scatter` has n entries for a diagonal, and otherwise n by n.
+void EvaluateScatter(const Loss& loss, int32_t agent, int64_t n,
+                     ScatterForm form, const double* x, double* weight,
+                     double* means, double* scatter);
+
+}  // namespace proxmesh::internal
+
+#endif  // PROXMESH_SOLVER_PROBLEM_EVALUATE_H_
