@@ -97,8 +97,17 @@ int32_t proxmesh_problem_set_group_lasso(proxmesh_problem* problem,
                                          int32_t num_groups,
                                          const int32_t* groups,
                                          const double* factors) {
+  return proxmesh_problem_set_sparse_group_lasso(problem, start, size, weight,
+                                                 l1_weight, num_groups, groups,
+                                                 factors, nullptr);
+}
+
+int32_t proxmesh_problem_set_sparse_group_lasso(
+    proxmesh_problem* problem, int64_t start, int64_t size, double weight,
+    double l1_weight, int32_t num_groups, const int32_t* groups,
+    const double* factors, const double* l1_factors) {
   return SetBuiltInTerm(problem, start, size, MakeGroupLasso, weight, l1_weight,
-                        num_groups, groups, factors);
+                        num_groups, groups, factors, l1_factors);
 }
 
 int32_t proxmesh_problem_set_total_variation(proxmesh_problem* problem,

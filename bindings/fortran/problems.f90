@@ -16,6 +16,7 @@ module proxmesh_problems
   type, extends(problem_losses), public :: proxmesh_problem
   contains
     procedure :: set_l1, set_elastic_net, set_l2_norm, set_group_lasso
+    procedure :: set_sparse_group_lasso
     procedure :: set_total_variation, set_nuclear_norm, set_l1_ball, set_l2_ball
     procedure :: set_simplex, set_half_space, set_prox, set_bounds
     procedure :: set_nonnegative, clear_regularizer
@@ -173,20 +174,35 @@ contains
     integer, intent(in), optional :: first, last
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    integer(c_int64_t) :: start, n
-    integer :: num_groups, status
     real(c_double) :: l1
 
     l1 = 0
     if (present(l1_weight)) l1 = l1_weight
+    call set_sparse_group_lasso(self, weight, groups, l1, factors=factors, &
+      first=first, last=last, stat=stat, errmsg=errmsg)
+  end subroutine
+
+  subroutine set_sparse_group_lasso(self, weight, groups, l1_weight, &
+    l1_factors, factors, first, last, stat, errmsg)
+    class(proxmesh_problem), intent(in) :: self
+    real(c_double), intent(in) :: weight, l1_weight
+    integer, intent(in) :: groups(:)
+    real(c_double), intent(in), optional :: l1_factors(:), factors(:)
+    integer, intent(in), optional :: first, last
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer(c_int64_t) :: start, n
+    integer :: num_groups, status
+
     num_groups = maxval(groups)
     if (present(factors)) num_groups = size(factors)
     call locate(self, first, last, start, n, status)
     call require_size("groups", size(groups), int(n), status)
     call require_indices("groups", groups, status)
+    call require_length("l1_factors", l1_factors, n, status)
     if (status == PROXMESH_OK) then
-      status = c_problem_set_group_lasso(self%handle, start, n, weight, l1, &
-        num_groups, groups - 1, factors)
+      status = c_problem_set_sparse_group_lasso(self%handle, start, n, weight, &
+        l1_weight, num_groups, groups - 1, factors, l1_factors)
     end if
     call report(status, stat, errmsg)
   end subroutine

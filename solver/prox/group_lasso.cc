@@ -1,4 +1,4 @@
-// weight sum_g factor_g |x_g|_2 + l1 |x|_1
+// weight sum_g factor_g |x_g|_2 + l1 sum_j l1_factor_j |x_j|
 #include <numeric>
 
 #include "solver/prox/group_shrink.h"
@@ -13,10 +13,12 @@ namespace {
 class GroupLasso final : public Term {
  public:
   GroupLasso(int64_t size, double weight, double l1, int32_t num_groups,
-             const int32_t* labels, const double* factors)
+             const int32_t* labels, const double* factors,
+             const double* l1_factors)
       : Term("group_lasso", size),
         weight_(CheckedWeight("weight", weight)),
         l1_(CheckedWeight("l1_weight", l1)),
+        l1_factors_(CheckedFactors(size, l1_factors)),
         members_(size) {
     const std::vector<double> checked = CheckedFactors(num_groups, factors);
     std::iota(members_.begin(), members_.end(), 0);
@@ -40,11 +42,15 @@ class GroupLasso final : public Term {
     Hash hash;
     hash.AddAll(members_);
     for (const Group& group : groups_) hash.Add(group.size).Add(group.factor);
-    return Concat(weight_, ", ", l1_, ", ", hash.text());
+    std::string text = Concat(weight_, ", ", l1_, ", ", hash.text());
+    if (!l1_factors_.empty()) text += ", " + Hash().AddAll(l1_factors_).text();
+    return text;
   }
 
   void Prox(double step, const double* v, Box box, double* z) override {
-    for (int64_t j = 0; j < size(); ++j) z[j] = SoftThreshold(v[j], step * l1_);
+    for (int64_t j = 0; j < size(); ++j) {
+      z[j] = SoftThreshold(v[j], step * (l1_ * l1_factor(j)));
+    }
     for (const Group& group : groups_) {
       const auto index = [&](int64_t k) { return member(group, k); };
       ShrinkGroup(group.size, index, step * (weight_ * group.factor), box, z);
@@ -54,7 +60,8 @@ class GroupLasso final : public Term {
   double Value(const double* x) override {
     double sum = 0;
     for (const Group& group : groups_) sum += group.factor * Norm(group, x);
-    return weight_ * sum + l1_ * OneNorm(size(), EntriesOf(x));
+    const auto weighted = [&](int64_t j) { return l1_factor(j) * x[j]; };
+    return weight_ * sum + l1_ * OneNorm(size(), weighted);
   }
 
   double ZeroingWeight(const double* x, const double* gradient,
@@ -65,7 +72,8 @@ class GroupLasso final : public Term {
       if (weight_ * group.factor == 0) continue;
       const double pull = TwoNorm(group.size, [&](int64_t k) {
         const int64_t j = member(group, k);
-        return SoftThreshold(box.MoveFromZero(j, -gradient[j]), l1_);
+        return SoftThreshold(box.MoveFromZero(j, -gradient[j]),
+                             l1_ * l1_factor(j));
       });
       weight = std::max(weight, pull / group.factor);
     }
@@ -80,6 +88,10 @@ class GroupLasso final : public Term {
     double factor;
   };
 
+  double l1_factor(int64_t j) const {
+    return l1_factors_.empty() ? 1 : l1_factors_[j];
+  }
+
   int64_t member(const Group& group, int64_t k) const {
     return members_[group.first + k];
   }
@@ -90,6 +102,7 @@ class GroupLasso final : public Term {
 
   double weight_;
   double l1_;
+  std::vector<double> l1_factors_;
   std::vector<int64_t> members_;
   std::vector<Group> groups_;
 };
@@ -99,16 +112,20 @@ class GroupLasso final : public Term {
 std::unique_ptr<Term> MakeGroupLasso(int64_t size, double weight,
                                      double l1_weight, int32_t num_groups,
                                      const int32_t* groups,
-                                     const double* factors) {
+                                     const double* factors,
+                                     const double* l1_factors) {
   Require(num_groups >= 1 && num_groups <= kMaxDimension, "num_groups is ",
           num_groups, ", but must be from 1 to ", kMaxDimension);
   NotNull(groups, "groups");
   for (int64_t j = 0; j < size; ++j) {
     Require(groups[j] >= 0 && groups[j] < num_groups, "groups[", j, "] is ",
             groups[j], ", but must be from 0 to ", num_groups - 1);
+    if (l1_factors == nullptr) continue;
+    Require(l1_factors[j] >= 0 && l1_factors[j] < kUnbounded, "l1_factors[", j,
+            "] is ", l1_factors[j], ", but must be finite and not negative");
   }
   return std::make_unique<GroupLasso>(size, weight, l1_weight, num_groups,
-                                      groups, factors);
+                                      groups, factors, l1_factors);
 }
 
 }  // namespace proxmesh::internal

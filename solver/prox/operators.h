@@ -19,7 +19,8 @@ std::unique_ptr<Term> MakeL2Norm(int64_t size, double weight);
 std::unique_ptr<Term> MakeGroupLasso(int64_t size, double weight,
                                      double l1_weight, int32_t num_groups,
                                      const int32_t* groups,
-                                     const double* factors);
+                                     const double* factors,
+                                     const double* l1_factors = nullptr);
 std::unique_ptr<Term> MakeTotalVariation(int64_t size, double weight);
 std::unique_ptr<Term> MakeNuclearNorm(int64_t rows, int64_t columns,
                                       double weight);

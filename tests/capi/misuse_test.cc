@@ -162,6 +162,8 @@ void Misuse::TryRegularizers() {
   TRY_TERM(problem_set_l2_norm, "rrrr", problem_, 0, 2, 1);
   TRY_TERM(problem_set_group_lasso, "rrrrrrr-", problem_, 0, 2, 1, 1, 2,
            indices_, x_);
+  TRY_TERM(problem_set_sparse_group_lasso, "rrrrrrr--", problem_, 0, 2, 1, 1, 2,
+           indices_, x_, x_);
   TRY_TERM(problem_set_total_variation, "rrrr", problem_, 0, 2, 1);
   TRY_TERM(problem_set_nuclear_norm, "rrrrr", problem_, 0, 2, 1, 1);
   TRY_TERM(problem_set_l1_ball, "rrrr", problem_, 0, 2, 1);

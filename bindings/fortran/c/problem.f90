@@ -145,6 +145,23 @@ module proxmesh_c_problem
       integer(c_int32_t) :: status
     end function
 
+    function c_problem_set_sparse_group_lasso(problem, start, size, weight, &
+      l1_weight, num_groups, groups, factors, l1_factors) &
+      bind(c, name="proxmesh_problem_set_sparse_group_lasso") &
+      result(status)
+      import
+      type(c_ptr), value :: problem
+      integer(c_int64_t), value :: start
+      integer(c_int64_t), value :: size
+      real(c_double), value :: weight
+      real(c_double), value :: l1_weight
+      integer(c_int32_t), value :: num_groups
+      integer(c_int32_t), intent(in) :: groups(*)
+      real(c_double), intent(in), optional :: factors(*)
+      real(c_double), intent(in), optional :: l1_factors(*)
+      integer(c_int32_t) :: status
+    end function
+
     function c_problem_set_total_variation(problem, start, size, weight) &
       bind(c, name="proxmesh_problem_set_total_variation") result(status)
       import

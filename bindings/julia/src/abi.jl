@@ -61,6 +61,9 @@ end
 @abi problem_set_group_lasso(problem::Ptr{CProblem}, start::Int64, size::Int64,
     weight::Float64, l1_weight::Float64, num_groups::Int32, groups::Ptr{Int32},
     factors::Ptr{Float64})::Int32
+@abi problem_set_sparse_group_lasso(problem::Ptr{CProblem}, start::Int64, size::Int64,
+    weight::Float64, l1_weight::Float64, num_groups::Int32, groups::Ptr{Int32},
+    factors::Ptr{Float64}, l1_factors::Ptr{Float64})::Int32
 @abi problem_set_total_variation(problem::Ptr{CProblem}, start::Int64, size::Int64,
     weight::Float64)::Int32
 @abi problem_set_nuclear_norm(problem::Ptr{CProblem}, start::Int64, rows::Int64,

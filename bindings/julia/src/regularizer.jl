@@ -37,12 +37,27 @@ function set_group_lasso!(problem::Problem, weight::Real, groups::AbstractVector
                           l1_weight::Real=0, factors::Optional{Reals}=nothing,
                           block::Block=:)::Problem
     start, count = span(problem, block)
+    return change(c_problem_set_group_lasso, problem, start, count, weight, l1_weight,
+                  grouping(groups, factors, count)...)
+end
+
+"`set_group_lasso!`, with `l1_weight * Σ l1_factors[j] |x_j|` as its second part."
+function set_sparse_group_lasso!(problem::Problem, weight::Real,
+                                 groups::AbstractVector{<:Integer}, l1_weight::Real;
+                                 l1_factors::Optional{Reals}=nothing,
+                                 factors::Optional{Reals}=nothing, block::Block=:)::Problem
+    start, count = span(problem, block)
+    return change(c_problem_set_sparse_group_lasso, problem, start, count, weight, l1_weight,
+                  grouping(groups, factors, count)..., spread(l1_factors, "l1_factors", count))
+end
+
+# The C functions' num_groups, groups and factors.
+function grouping(groups::AbstractVector{<:Integer}, factors::Optional{Reals}, count::Int)
     length(groups) == count ||
         throw(DimensionMismatch("groups has $(length(groups)) entries, but must have $count"))
     num_groups = factors === nothing ? reduce(max, groups; init=1) : length(factors)
     members = Int32[zero_based(group, "a group", num_groups) for group in groups]
-    return change(c_problem_set_group_lasso, problem, start, count, weight, l1_weight,
-                  num_groups, members, spread(factors, "factors", num_groups))
+    return num_groups, members, spread(factors, "factors", num_groups)
 end
 
 "`weight * Σ |x[j+1] - x[j]|`"

@@ -16,6 +16,16 @@ Prox = Callable[[Array, float], ArrayLike]
 Penalty = Callable[[Array], float]
 
 
+def _grouping(groups: ArrayLike, factors: Optional[ArrayLike], size: int
+              ) -> tuple[int, ArrayLike, Optional[Array]]:
+    """The C functions' num_groups, groups and factors."""
+    members = indices(groups, "groups", size)
+    if factors is None:
+        return int(members.max(initial=0)) + 1, members, None
+    checked = reals(factors, "factors", None)
+    return len(checked), members, checked
+
+
 class Regularized(Handle):
     """h is a sum of terms on disjoint blocks, restricted to the bounds.
 
@@ -69,13 +79,19 @@ class Regularized(Handle):
         groups[j], counted from 0, is the group of the block's coordinate j.
         """
         start, size = self._span(block)
-        members = indices(groups, "groups", size)
-        count = int(members.max(initial=0)) + 1
-        if factors is not None:
-            factors = reals(factors, "factors", None)
-            count = len(factors)
-        self._change("set_group_lasso", start, size, weight, l1_weight, count,
-                     members, factors)
+        self._change("set_group_lasso", start, size, weight, l1_weight,
+                     *_grouping(groups, factors, size))
+
+    def set_sparse_group_lasso(self, weight: float, groups: ArrayLike,
+                               l1_weight: float, *,
+                               l1_factors: Optional[ArrayLike] = None,
+                               factors: Optional[ArrayLike] = None,
+                               block: Block = None) -> None:
+        """set_group_lasso, with l1_weight * sum_j l1_factors[j] |x_j|"""
+        start, size = self._span(block)
+        self._change("set_sparse_group_lasso", start, size, weight, l1_weight,
+                     *_grouping(groups, factors, size),
+                     spread(l1_factors, "l1_factors", size))
 
     def set_total_variation(self, weight: float, *,
                             block: Block = None) -> None:

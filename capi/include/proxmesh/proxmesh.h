@@ -199,6 +199,12 @@ int32_t proxmesh_problem_set_group_lasso(proxmesh_problem* problem,
                                          int32_t num_groups,
                                          const int32_t* groups,
                                          const double* factors);
+/* The same term, with l1_weight * sum_j l1_factors[j] |x_j| as its second part.
+ * l1_factors has `size` entries, or is NULL for ones. */
+int32_t proxmesh_problem_set_sparse_group_lasso(
+    proxmesh_problem* problem, int64_t start, int64_t size, double weight,
+    double l1_weight, int32_t num_groups, const int32_t* groups,
+    const double* factors, const double* l1_factors);
 /* weight * sum_j |x_{j+1} - x_j| */
 int32_t proxmesh_problem_set_total_variation(proxmesh_problem* problem,
                                              int64_t start, int64_t size,

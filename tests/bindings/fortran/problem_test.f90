@@ -36,6 +36,9 @@ contains
     call problem%set_group_lasso(1.0_dp, [2, 1], l1_weight=1.0_dp, &
       factors=[2.0_dp, 0.5_dp], last=2)
     call check_prox([real(dp) :: 1.5, -1, 1, 2], "sparse-group lasso")
+    call problem%set_sparse_group_lasso(1.0_dp, [2, 1], 0.5_dp, &
+      l1_factors=[0.0_dp, 3.0_dp], factors=[2.0_dp, 0.5_dp], last=2)
+    call check_prox([real(dp) :: 2.5, -0.5, 1, 2], "L1 factors")
     call problem%set_total_variation(1.0_dp, last=2)
     call check_prox([real(dp) :: 2, -3, 1, 2], "total variation")
     call problem%set_nuclear_norm(2.5_dp, rows=2, last=2)
@@ -95,6 +98,9 @@ contains
     call check_error(PROXMESH_ERROR_ARGUMENT, "must divide 4")
     call problem%set_group_lasso(1.0_dp, [0, 0, 1, 1], stat=stat, errmsg=errmsg)
     call check_error(PROXMESH_ERROR_ARGUMENT, "groups counts from 1")
+    call problem%set_sparse_group_lasso(1.0_dp, [1, 1, 2, 2], 1.0_dp, v(:3), &
+      stat=stat, errmsg=errmsg)
+    call check_error(PROXMESH_ERROR_ARGUMENT, "l1_factors has 3 elements")
     call problem%evaluate_prox(1.0_dp, v, short, stat, errmsg)
     call check_error(PROXMESH_ERROR_ARGUMENT, "z has 2 elements")
     call never_created%create(-1, 1, stat, errmsg)

@@ -46,6 +46,8 @@ TEST(RegularizerAbi, ValuesFollowTheDefinitions) {
   EXPECT_EQ(value(), 26);
   problem.SetGroupLasso(2, {0, 2, 0, 2}, 1, {1, 7, 0.5});
   EXPECT_EQ(value(), 2 * (5 + 6) + 19);
+  problem.SetSparseGroupLasso(2, {0, 2, 0, 2}, 3, {1, 1, 0.5, 0}, {1, 7, 0.5});
+  EXPECT_EQ(value(), 2 * (5 + 6) + 3 * 5);
   problem.SetTotalVariation(2);
   EXPECT_EQ(value(), 2 * (3 + 4 + 16));
   problem.SetNuclearNorm(1, 2);
@@ -98,6 +100,9 @@ TEST(RegularizerAbi, BadArgumentsAreNamedAndChangeNothing) {
   EXPECT_REFUSED(problem.SetL1(1, {1, INT64_MAX - 1}), "size is");
   EXPECT_REFUSED(problem.SetWeightedL1(1, {1, NAN}), "factors[1] is nan");
   EXPECT_REFUSED(problem.SetElasticNet(1, HUGE_VAL), "l2_weight is inf");
+  EXPECT_REFUSED(problem.SetSparseGroupLasso(1, {0, 1}, 1, {1, -2}),
+                 "l1_factors[1] is -2");
+  EXPECT_REFUSED(problem.SetSparseGroupLasso(1, {0, 1}, 1, {1}), "l1_factors");
   EXPECT_REFUSED(problem.SetGroupLasso(1, {0, -1}), "groups[1] is -1");
   EXPECT_REFUSED(problem.SetGroupLasso(1, {0, 1}, 0, {1}), "groups[1] is 1");
   EXPECT_REFUSED(problem.SetL2Ball(-1), "radius");

@@ -60,9 +60,9 @@ inline bool SolvesSeparable(const Candidate& c, const Vector& l1, double l2) {
   return true;
 }
 
-// For weight |x|_2 + l1 |x|_1 on the coordinates labeled `group`.
+// For weight |x|_2 + sum_j l1[j] |x_j| on the coordinates labeled `group`.
 inline bool SolvesGroup(const Candidate& c, const std::vector<int32_t>& labels,
-                        int group, double weight, double l1) {
+                        int group, double weight, const Vector& l1) {
   double norm = 0;
   for (int j = 0; j < c.size(); ++j) {
     if (labels[j] == group) norm = std::hypot(norm, c.z[j]);
@@ -70,7 +70,7 @@ inline bool SolvesGroup(const Candidate& c, const std::vector<int32_t>& labels,
   double miss = 0;
   for (int j = 0; j < c.size(); ++j) {
     if (labels[j] != group) continue;
-    const Interval rest = c.Needed(j) + AbsSlopes(l1, -c.z[j]);
+    const Interval rest = c.Needed(j) + AbsSlopes(l1[j], -c.z[j]);
     const double slope = norm > 0 ? weight * c.z[j] / norm : 0;
     miss = std::hypot(miss, rest.DistanceTo(slope));
   }

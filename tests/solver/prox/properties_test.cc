@@ -140,7 +140,8 @@ TEST(ProxProperty, L2Norm) {
   ForAllTrials([](Trial& t) {
     const double weight = t.Draw(0, 6);
     t.Apply(MakeL2Norm(t.size(), weight));
-    RC_ASSERT(SolvesGroup(t, std::vector<int32_t>(t.size()), 0, weight, 0));
+    RC_ASSERT(SolvesGroup(t, std::vector<int32_t>(t.size()), 0, weight,
+                          Vector(t.size())));
   });
 }
 
@@ -151,10 +152,15 @@ TEST(ProxProperty, SparseGroupLasso) {
     const Vector factors = t.Draws(5, 0, 2);
     const double weight = t.Draw(0, 3);
     const double l1 = t.Below(2) * t.Draw(0, 1);
-    t.Apply(
-        MakeGroupLasso(t.size(), weight, l1, 5, labels.data(), factors.data()));
+    const bool uniform = t.Below(3) == 0;
+    Vector l1_factors = uniform ? Vector(t.size(), 1) : t.Draws(t.size(), 0, 3);
+    t.Apply(MakeGroupLasso(t.size(), weight, l1, 5, labels.data(),
+                           factors.data(),
+                           uniform ? nullptr : l1_factors.data()));
+    for (double& factor : l1_factors) factor *= l1;
     for (int group = 0; group < 5; ++group) {
-      RC_ASSERT(SolvesGroup(t, labels, group, weight * factors[group], l1));
+      RC_ASSERT(
+          SolvesGroup(t, labels, group, weight * factors[group], l1_factors));
     }
   });
 }

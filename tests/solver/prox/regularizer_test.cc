@@ -40,11 +40,14 @@ Numbers ProxOf(Regularizer h, const Numbers& v) {
 std::vector<Regularizer> EveryTerm(double unit, bool bounded) {
   const int32_t groups[] = {0, 1, 0, 1};
   const double normal[] = {1, -2, 3, 4};
+  const double l1_factors[] = {0, 2, 1, 0.5};
   std::vector<Regularizer> all = {
       Holding(MakeL1(4, unit, nullptr)),
       Holding(MakeElasticNet(4, unit, 0.5)),
       Holding(MakeL2Norm(4, unit)),
       Holding(MakeGroupLasso(4, unit, unit / 2, 2, groups, nullptr)),
+      Holding(
+          MakeGroupLasso(4, unit, unit / 2, 2, groups, nullptr, l1_factors)),
       Holding(MakeTotalVariation(4, unit)),
       Holding(MakeNuclearNorm(2, 2, unit)),
       Holding(MakeL1Ball(4, 3 * unit)),
@@ -144,6 +147,21 @@ TEST(Regularizer, DescriptionsTellTermsApart) {
   EXPECT_LT(before.size(), 200U);
 }
 
+TEST(Regularizer, GroupLassoKeepsTheLineThatCheckpointsStore) {
+  const int32_t groups[] = {0, 1, 0, 1};
+  const double factors[] = {1, 3};
+  const auto line = [&](const Numbers& l1_factors) {
+    return Holding(
+               MakeGroupLasso(4, 2, 0.5, 2, groups, factors,
+                              l1_factors.empty() ? nullptr : l1_factors.data()))
+        .Describe();
+  };
+  // From a checkpoint of release 1.0.
+  EXPECT_EQ(line({}), "group_lasso on x[0..3] (2, 0.5, #12380893040119621046)");
+  EXPECT_NE(line({1, 1, 1, 0}), line({}));
+  EXPECT_NE(line({1, 1, 1, 0}), line({1, 1, 0, 1}));
+}
+
 TEST(Regularizer, RemovedBoundsLeaveNoTrace) {
   Regularizer h = Holding(MakeL1(2, 0.5, nullptr));
   const double zero = 0;
@@ -189,6 +207,8 @@ TEST(Regularizer, LargestUsefulWeightIsTheDualNorm) {
   EXPECT_EQ(at(other, MakeL1(4, 9, factors)), 6);
   EXPECT_EQ(at(zero, MakeL2Norm(4, 9)), 5);
   EXPECT_EQ(at(zero, MakeGroupLasso(4, 9, 1, 2, groups, factors)), 4);
+  // The pulls are (3 - 0.5) / 0.5 and (4 - 0) / 1.
+  EXPECT_EQ(at(zero, MakeGroupLasso(4, 9, 1, 2, groups, factors, factors)), 5);
   EXPECT_EQ(at(zero, MakeNuclearNorm(2, 2, 9)), 4);
   EXPECT_TRUE(std::isnan(at(other, MakeL1(4, 9, nullptr))));
   EXPECT_TRUE(std::isnan(at(zero, MakeL1(4, 0, nullptr))));

@@ -145,14 +145,19 @@ class Problem {
   void SetGroupLasso(double weight, Span<const int32_t> groups,
                      double l1_weight = 0, Input factors = {},
                      Block block = {}) {
-    detail::Sized("groups", groups, SizeOf(block));
-    int64_t num_groups = factors.size();
-    if (factors.empty()) {
-      for (const int64_t g : groups) num_groups = std::max(num_groups, g + 1);
-    }
     Set(proxmesh_problem_set_group_lasso, block, weight, l1_weight,
-        static_cast<int32_t>(std::clamp<int64_t>(num_groups, 1, INT32_MAX)),
-        groups.data(), factors.empty() ? nullptr : factors.data());
+        CountGroups(groups, factors, block), groups.data(),
+        factors.empty() ? nullptr : factors.data());
+  }
+
+  // The same, with a factor of l1_weight for each coordinate.
+  void SetSparseGroupLasso(double weight, Span<const int32_t> groups,
+                           double l1_weight, Input l1_factors,
+                           Input factors = {}, Block block = {}) {
+    Set(proxmesh_problem_set_sparse_group_lasso, block, weight, l1_weight,
+        CountGroups(groups, factors, block), groups.data(),
+        factors.empty() ? nullptr : factors.data(),
+        detail::Sized("l1_factors", l1_factors, SizeOf(block)));
   }
 
   void SetTotalVariation(double weight, Block block = {}) {
@@ -239,6 +244,16 @@ class Problem {
   }
 
  private:
+  int32_t CountGroups(Span<const int32_t> groups, Input factors,
+                      Block block) const {
+    detail::Sized("groups", groups, SizeOf(block));
+    int64_t count = factors.size();
+    if (factors.empty()) {
+      for (const int64_t g : groups) count = std::max(count, g + 1);
+    }
+    return static_cast<int32_t>(std::clamp<int64_t>(count, 1, INT32_MAX));
+  }
+
   int64_t SizeOf(Block block) const {
     if (block.size != Block::kToEnd) return block.size;
     return dimension() - std::max<int64_t>(block.start, 0);
