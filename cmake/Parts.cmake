@@ -29,6 +29,7 @@ proxmesh_needs(LINEAR linear hwy)
 proxmesh_needs(LINEAR linear ZLIB)
 proxmesh_needs(LINEAR linear BZip2)
 proxmesh_needs(LINEAR linear LibLZMA)
+proxmesh_needs(LINEAR linear nlohmann_json 3.9)
 proxmesh_needs(MPI mpi MPI COMPONENTS C)
 proxmesh_needs(CERES ceres Ceres 2.1)
 

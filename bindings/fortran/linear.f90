@@ -17,6 +17,8 @@ module proxmesh_linear
   contains
     procedure :: create, destroy, set_option, keep_agents, read, read_test
     procedure :: set_dense, attach, attach_agent, score
+    procedure :: set_names, pool_columns, set_columns
+    procedure :: set_solution, get_coefficients, set_model, predict
     generic :: set_sparse => set_sparse_integer, set_sparse_int64
     generic :: get => get_integer, get_int64, get_text
     procedure, private :: set_sparse_integer, set_sparse_int64
@@ -90,16 +92,29 @@ contains
       stat, errmsg)
   end subroutine
 
-  ! values(row, feature)
+  subroutine set_names(self, names, stat, errmsg)
+    class(proxmesh_linear_model), intent(in) :: self
+    character(*), intent(in) :: names
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+
+    call report(c_linear_set_names(self%handle, &
+      to_c(names)), stat, errmsg)
+  end subroutine
+
+  ! values(row, feature). Rows to predict need no labels.
   subroutine set_dense(self, values, labels, stat, errmsg)
     class(proxmesh_linear_model), intent(in) :: self
-    real(c_double), intent(in) :: values(:, :), labels(:)
+    real(c_double), intent(in) :: values(:, :)
+    real(c_double), intent(in), optional, contiguous :: labels(:)
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     integer :: status
 
     status = PROXMESH_OK
-    call require_size("labels", size(labels), size(values, 1), status)
+    if (present(labels)) then
+      call require_size("labels", size(labels), size(values, 1), status)
+    end if
     if (status == PROXMESH_OK) then
       status = c_linear_set_dense(self%handle, size(values, 1, c_int64_t), &
         size(values, 2, c_int64_t), values, labels)
@@ -144,6 +159,26 @@ contains
 
     call self%set_sparse(features, int(row_starts, c_int64_t), columns, &
       values, labels, stat, errmsg)
+  end subroutine
+
+  subroutine pool_columns(self, site, columns, stat, errmsg)
+    class(proxmesh_linear_model), intent(in) :: self
+    character(*), intent(in) :: site, columns
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+
+    call report(c_linear_pool_columns(self%handle, &
+      to_c(site), to_c(columns)), stat, errmsg)
+  end subroutine
+
+  subroutine set_columns(self, columns, stat, errmsg)
+    class(proxmesh_linear_model), intent(in) :: self
+    character(*), intent(in) :: columns
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+
+    call report(c_linear_set_columns(self%handle, &
+      to_c(columns)), stat, errmsg)
   end subroutine
 
   subroutine get_integer(self, name, value, stat, errmsg)
@@ -217,6 +252,56 @@ contains
 
     call report(c_linear_score(self%handle, size(x, kind=c_int64_t), x, &
       mean_loss, accuracy), stat, errmsg)
+  end subroutine
+
+  subroutine set_solution(self, x, stat, errmsg)
+    class(proxmesh_linear_model), intent(in) :: self
+    real(c_double), intent(in) :: x(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+
+    call report(c_linear_set_solution(self%handle, &
+      size(x, kind=c_int64_t), x), stat, errmsg)
+  end subroutine
+
+  subroutine get_coefficients(self, coefficients, stat, errmsg)
+    class(proxmesh_linear_model), intent(in) :: self
+    real(c_double), intent(out) :: coefficients(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+
+    call report(c_linear_get_coefficients(self%handle, &
+      size(coefficients, kind=c_int64_t), coefficients), stat, errmsg)
+  end subroutine
+
+  subroutine set_model(self, text, stat, errmsg)
+    class(proxmesh_linear_model), intent(in) :: self
+    character(*), intent(in) :: text
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+
+    call report(c_linear_set_model(self%handle, &
+      to_c(text)), stat, errmsg)
+  end subroutine
+
+  subroutine predict(self, predictions, probabilities, stat, errmsg)
+    class(proxmesh_linear_model), intent(in) :: self
+    real(c_double), intent(out) :: predictions(:)
+    real(c_double), intent(out), optional, contiguous :: probabilities(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer :: status
+
+    status = PROXMESH_OK
+    if (present(probabilities)) then
+      call require_size("probabilities", size(probabilities), &
+        size(predictions), status)
+    end if
+    if (status == PROXMESH_OK) then
+      status = c_linear_predict(self%handle, &
+        size(predictions, kind=c_int64_t), predictions, probabilities)
+    end if
+    call report(status, stat, errmsg)
   end subroutine
 
   subroutine proxmesh_linear_read_graph(path, graph, directed, stat, errmsg)

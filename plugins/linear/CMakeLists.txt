@@ -3,6 +3,7 @@ find_package(ZLIB REQUIRED)
 find_package(BZip2 REQUIRED)
 find_package(LibLZMA REQUIRED)
 find_package(Iconv REQUIRED)
+find_package(nlohmann_json 3.9 REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
@@ -11,7 +12,8 @@ proxmesh_public_library(proxmesh_linear linear)
 target_link_libraries(proxmesh_linear
   PUBLIC proxmesh
   PRIVATE proxmesh_support hwy::hwy OpenMP::OpenMP_CXX
-          ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA Iconv::Iconv)
+          ZLIB::ZLIB BZip2::BZip2 LibLZMA::LibLZMA Iconv::Iconv
+          nlohmann_json::nlohmann_json)
 if(PROXMESH_SANITIZE)
   target_compile_definitions(proxmesh_linear PRIVATE PROXMESH_SANITIZED)
 endif()

@@ -4,19 +4,20 @@
 #include <limits>
 
 #include "plugins/linear/block_builder.h"
-#include "plugins/linear/classes.h"
+#include "plugins/linear/columns/label_list.h"
 #include "plugins/linear/options.h"
+#include "plugins/linear/readers/csv_columns.h"
+#include "plugins/linear/readers/numbers.h"
 #include "support/error.h"
 #include "support/limits.h"
 
 namespace proxmesh::internal {
 namespace {
 
-constexpr size_t kBlockItems = 32'768;
 constexpr int64_t kLongestArray =
     std::numeric_limits<int64_t>::max() / sizeof(double);
 
-void CheckShape(int64_t rows, int64_t features, const double* labels) {
+void CheckShape(int64_t rows, int64_t features) {
   Require(rows >= 0, "rows is ", rows, ", but must not be negative");
   Require(features >= 0, "features is ", features,
           ", but must not be negative");
@@ -28,64 +29,156 @@ void CheckShape(int64_t rows, int64_t features, const double* labels) {
     Fail(Status::kTooLarge, "rows is ", rows, ", too many for ", features,
          " features");
   }
-  if (rows > 0) NotNull(labels, "labels");
 }
 
-void AddValue(int64_t row, int64_t column, double value,
-              BlockBuilder& builder) {
-  Require(std::isfinite(value), "the value in row ", row, ", column ", column,
-          " is ", value, ", but must be finite");
-  builder.AddEntry(static_cast<int32_t>(column), value);
-}
-
-std::optional<Classes> CheckLabels(const OptionValues& options, int64_t rows,
-                                   const double* labels, Schema& schema) {
-  std::optional<Classes> classes;
-  if (IsClassification(options))
-    classes.emplace(options.Text("positive_class"));
-  int64_t row = 0;
-  try {
-    for (; row < rows; ++row) {
-      Require(std::isfinite(labels[row]), labels[row], " is not finite");
-      if (classes) classes->Admit(Label(labels[row]));
-    }
-    if (!classes) return classes;
-    // One agent's share of the rows may well be of one class.
-    classes->AssumeUsualLabels();
-    schema.classes = classes->Names();
-  } catch (const Error& error) {
-    Fail(Status::kArgument, "labels", row < rows ? Concat("[", row, "]") : "",
-         ": ", error.what());
+std::vector<std::string_view> SplitAt(std::string_view text, char separator) {
+  std::vector<std::string_view> parts;
+  for (size_t end = 0; end != text.npos; text.remove_prefix(end + 1)) {
+    end = text.find(separator);
+    parts.push_back(text.substr(0, end));
   }
-  return classes;
+  return parts;
 }
 
-// `add_entries(row, builder)` supplies each kept row.
-template <typename AddEntries>
-DataSet Collect(const char* format, const OptionValues& options,
-                KeptAgents agents, int64_t rows, int64_t features,
-                const double* labels, const AddEntries& add_entries) {
-  DataSet data;
-  data.schema.format = format;
-  data.rows.agents = agents;
-  data.rows.features = features;
-  const auto classes = CheckLabels(options, rows, labels, data.schema);
-  BlockBuilder builder;
-  const int64_t end = agents.EndRow(rows);
-  for (int64_t row = agents.FirstRow(rows); row < end; ++row) {
-    add_entries(row, builder);
-    const std::optional<int32_t> repeated = builder.EndRow(
-        classes ? classes->Sign(Label(labels[row])) : labels[row]);
-    Require(!repeated, "row ", row, " has column ", repeated.value_or(0),
-            " twice");
-    if (row + 1 == end || builder.entries() + builder.rows() >= kBlockItems) {
-      data.rows.blocks.push_back(builder.Cut(0, builder.rows()));
-      builder.Clear();
+// A line of proxmesh_linear_set_names.
+class NamedColumn {
+ public:
+  explicit NamedColumn(std::string_view line) : parts_(SplitAt(line, '\t')) {}
+
+  std::string name() const { return ToUtf8(Trim(parts_[0])); }
+  bool is_text() const { return parts_.size() > 1; }
+  std::string_view Level(double index) const {
+    if (index < 0 || index >= static_cast<double>(parts_.size() - 1) ||
+        index != std::floor(index)) {
+      Fail(Status::kArgument, index, " is not the number of a level of ",
+           Quote(parts_[0]));
+    }
+    return Trim(parts_[static_cast<size_t>(index) + 1]);
+  }
+
+ private:
+  std::vector<std::string_view> parts_;
+};
+
+class ArrayReader {
+ public:
+  ArrayReader(const char* format, const ArrayRequest& request, int64_t features)
+      : request_(request), known_(request.target.description) {
+    for (const std::string_view line : SplitAt(request.names, '\n')) {
+      named_.emplace_back(line);
+    }
+    Description& description = data_.description;
+    description.format = format;
+    description.label = named_[0].name();
+    description.width = features;
+    if (named_.size() > 1) AssignRoles(features);
+    Require(known_ == nullptr || known_->width == description.width,
+            "there are ", description.width,
+            " features, but the training data has ",
+            known_ != nullptr ? known_->width : 0);
+    // Levels must be counted over all rows.
+    if (named_.size() == 1) data_.rows.agents = request.agents;
+    if (IsClassification(request.options)) labels_.emplace(request.target);
+  }
+
+  // `add_entries(row)` calls AddValue for each kept row.
+  template <typename AddEntries>
+  RawData Read(int64_t rows, const double* labels,
+               const AddEntries& add_entries) {
+    if (rows > 0 && !predicting_) {
+      NotNull(labels, "labels");
+    }
+    const int64_t first = data_.rows.agents.FirstRow(rows);
+    const int64_t end = data_.rows.agents.EndRow(rows);
+    for (int64_t row = 0; row < rows; ++row) {
+      const double label =
+          labels == nullptr ? NAN : TakeLabel(row, labels[row]);
+      if (row < first || row >= end) continue;
+      add_entries(row);
+      const std::optional<int32_t> repeated = builder_.EndRow(label);
+      Require(!repeated, "row ", row, " has column ", repeated.value_or(0),
+              " twice");
+      builder_.CutIfFull(row + 1 == end, data_.rows);
+    }
+    if (labels_) labels_->MoveTo(data_);
+    CountRows(rows, data_.rows);
+    return std::move(data_);
+  }
+
+  bool has_named_columns() const { return !roles_.empty(); }
+
+  void AddValue(int64_t row, int64_t column, double value) {
+    const int32_t role =
+        roles_.empty() ? static_cast<int32_t>(column) : roles_[column];
+    if (role < 0) return;
+    if (std::isnan(value) && TakesMissing()) return AddWord(row, role, "");
+    Require(std::isfinite(value), "the value in row ", row, ", column ", column,
+            " is ", value, ", but must be finite",
+            std::isnan(value) ? "; see option missing" : "");
+    if (!roles_.empty() && named_[column + 1].is_text()) {
+      const std::string_view text = named_[column + 1].Level(value);
+      const bool wants_number =
+          known_ != nullptr &&
+          (known_->columns.empty() || !known_->columns[role].is_text());
+      if (!wants_number || !ParseValue(text, DecimalMark::kPlainPoint, value)) {
+        return AddWord(row, role, text);
+      }
+    }
+    builder_.AddEntry(role, value);
+  }
+
+ private:
+  void AssignRoles(int64_t features) {
+    Require(static_cast<int64_t>(named_.size()) == features + 1, "there are ",
+            features, " features, but names for ", named_.size() - 1);
+    std::vector<std::string> names;
+    for (size_t k = 1; k < named_.size(); ++k) {
+      names.push_back(named_[k].name());
+    }
+    CsvColumns columns =
+        AssignNamedColumns(names, request_.options, request_.target);
+    columns.LayOut(data_.description);
+    roles_ = std::move(columns.roles);
+  }
+
+  bool TakesMissing() const { return has_named_columns() || fills_or_drops_; }
+
+  void AddWord(int64_t row, int32_t column, std::string_view text) {
+    builder_.AddEntry(static_cast<int32_t>(data_.description.width) +
+                          data_.words.Add(column, text, 1, row),
+                      1);
+  }
+
+  double TakeLabel(int64_t row, double value) {
+    try {
+      const bool is_text = named_[0].is_text() && !std::isnan(value);
+      const std::string_view text = is_text ? named_[0].Level(value) : "";
+      if (is_text ? IsMissing(text)
+                  : std::isnan(value) && (TakesMissing() || predicting_)) {
+        data_.words.Add(Word::kLabelColumn, text, 1, row);
+        return NAN;
+      }
+      if (is_text && labels_) return labels_->Number(Label(text));
+      if (is_text && !ParseValue(text, DecimalMark::kPlainPoint, value)) {
+        Fail(Status::kArgument, Quote(text), " is not a number");
+      }
+      Require(std::isfinite(value), value, " is not finite");
+      return labels_ ? labels_->Number(Label(value)) : value;
+    } catch (const Error& error) {
+      Fail(Status::kArgument, "labels[", row, "]: ", error.what());
     }
   }
-  CountRows(rows, data.rows);
-  return data;
-}
+
+  const ArrayRequest& request_;
+  const Description* known_;
+  bool predicting_ = request_.target.purpose == Purpose::kPrediction;
+  bool fills_or_drops_ = request_.options.Text("missing") != "error";
+  std::vector<NamedColumn> named_;  // The label, and perhaps every column.
+  std::vector<int32_t> roles_;      // Of named columns.
+  std::optional<LabelList> labels_;
+  BlockBuilder builder_;
+  RawData data_;
+};
 
 void CheckRowStarts(int64_t rows, int64_t features, const int64_t* row_starts) {
   Require(NotNull(row_starts, "row_starts") >= 0, "row_starts[0] is negative");
@@ -102,39 +195,39 @@ void CheckRowStarts(int64_t rows, int64_t features, const int64_t* row_starts) {
 
 }  // namespace
 
-DataSet DenseData(const OptionValues& options, KeptAgents agents, int64_t rows,
-                  int64_t features, const double* values,
-                  const double* labels) {
-  CheckShape(rows, features, labels);
+RawData DenseData(const ArrayRequest& request, int64_t rows, int64_t features,
+                  const double* values, const double* labels) {
+  CheckShape(rows, features);
   if (rows > 0 && features > 0) NotNull(values, "values");
-  return Collect("dense", options, agents, rows, features, labels,
-                 [&](int64_t row, BlockBuilder& builder) {
-                   for (int64_t column = 0; column < features; ++column) {
-                     const double value = values[column * rows + row];
-                     if (value != 0) AddValue(row, column, value, builder);
-                   }
-                 });
+  ArrayReader reader("dense", request, features);
+  // Zero is the number of a level too.
+  const bool named = reader.has_named_columns();
+  return reader.Read(rows, labels, [&](int64_t row) {
+    for (int64_t column = 0; column < features; ++column) {
+      const double value = values[column * rows + row];
+      if (value != 0 || named) reader.AddValue(row, column, value);
+    }
+  });
 }
 
-DataSet SparseData(const OptionValues& options, KeptAgents agents, int64_t rows,
-                   int64_t features, const int64_t* row_starts,
-                   const int32_t* columns, const double* values,
-                   const double* labels) {
-  CheckShape(rows, features, labels);
+RawData SparseData(const ArrayRequest& request, int64_t rows, int64_t features,
+                   const int64_t* row_starts, const int32_t* columns,
+                   const double* values, const double* labels) {
+  CheckShape(rows, features);
   CheckRowStarts(rows, features, row_starts);
   if (row_starts[rows] > row_starts[0]) {
     NotNull(columns, "columns");
     NotNull(values, "values");
   }
-  return Collect(
-      "sparse", options, agents, rows, features, labels,
-      [&](int64_t row, BlockBuilder& builder) {
-        for (int64_t k = row_starts[row]; k < row_starts[row + 1]; ++k) {
-          Require(columns[k] >= 0 && columns[k] < features, "columns[", k,
-                  "] is ", columns[k], ", but features is ", features);
-          AddValue(row, columns[k], values[k], builder);
-        }
-      });
+  ArrayReader reader("sparse", request, features);
+  Require(!reader.has_named_columns(), "only dense columns take names");
+  return reader.Read(rows, labels, [&](int64_t row) {
+    for (int64_t k = row_starts[row]; k < row_starts[row + 1]; ++k) {
+      Require(columns[k] >= 0 && columns[k] < features, "columns[", k, "] is ",
+              columns[k], ", but features is ", features);
+      reader.AddValue(row, columns[k], values[k]);
+    }
+  });
 }
 
 }  // namespace proxmesh::internal

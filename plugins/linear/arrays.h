@@ -3,19 +3,27 @@
 #define PROXMESH_PLUGINS_LINEAR_ARRAYS_H_
 
 #include <cstdint>
+#include <string>
 
-#include "plugins/linear/data_set.h"
+#include "plugins/linear/columns/raw_data.h"
 #include "support/table.h"
 
 namespace proxmesh::internal {
 
-DataSet DenseData(const OptionValues& options, KeptAgents agents, int64_t rows,
-                  int64_t features, const double* values, const double* labels);
+// How to take the arrays.
+struct ArrayRequest {
+  const OptionValues& options;
+  const std::string& names;  // As proxmesh_linear_set_names has them.
+  KeptAgents agents;
+  Target target;
+};
 
-DataSet SparseData(const OptionValues& options, KeptAgents agents, int64_t rows,
-                   int64_t features, const int64_t* row_starts,
-                   const int32_t* columns, const double* values,
-                   const double* labels);
+RawData DenseData(const ArrayRequest& request, int64_t rows, int64_t features,
+                  const double* values, const double* labels);
+
+RawData SparseData(const ArrayRequest& request, int64_t rows, int64_t features,
+                   const int64_t* row_starts, const int32_t* columns,
+                   const double* values, const double* labels);
 
 }  // namespace proxmesh::internal
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "support/hash.h"
+
 namespace proxmesh::internal {
 namespace {
 
@@ -62,6 +64,22 @@ RowBlock BlockBuilder::Cut(int32_t first, int32_t end) {
   return block;
 }
 
+void BlockBuilder::CutIfFull(bool last, Rows& rows) {
+  constexpr size_t kBlockItems = 32'768;
+  if (labels_.empty() || (!last && entries() + labels_.size() < kBlockItems)) {
+    return;
+  }
+  rows.blocks.push_back(Cut(0, this->rows()));
+  Clear();
+}
+
+void BlockBuilder::CopyRow(const RowBlock& block, int32_t row) {
+  for (int32_t k = block.starts[row]; k < block.starts[row + 1]; ++k) {
+    AddEntry(block.columns[k], block.value(k));
+  }
+  EndRow(block.labels[row]);
+}
+
 void BlockBuilder::Clear() {
   labels_.clear();
   starts_.resize(1);
@@ -84,6 +102,21 @@ void RenumberColumns(int32_t base, int64_t features, RowBlock& block) {
   if (largest < features) return;
   KeepEntries([&](int32_t entry) { return block.columns[entry] < features; },
               block.starts, block.columns, block.values);
+}
+
+std::string Checksum(const Rows& rows) {
+  Hash hash;
+  for (const RowBlock& block : rows.blocks) {
+    for (int32_t row = 0; row < block.rows(); ++row) {
+      Hash own;
+      own.Add(block.labels[row]);
+      for (int32_t k = block.starts[row]; k < block.starts[row + 1]; ++k) {
+        own.Add(block.columns[k]).Add(block.value(k));
+      }
+      hash.Add(own.value());
+    }
+  }
+  return hash.text();
 }
 
 void CountRows(int64_t total_rows, Rows& rows) {

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -29,6 +30,7 @@ class BlockBuilder {
     last_column_ = -1;
     return repeated;
   }
+  void CopyRow(const RowBlock& block, int32_t row);
   // Forgets the entries since the latest row.
   void AbandonRow();
 
@@ -43,6 +45,8 @@ class BlockBuilder {
 
   // Rows `first` to `end` - 1, without their zeros.
   RowBlock Cut(int32_t first, int32_t end);
+  // Moves all rows to a new block of `rows`, if they fill one or are the last.
+  void CutIfFull(bool last, Rows& rows);
   void Clear();
 
  private:
@@ -60,6 +64,23 @@ class BlockBuilder {
 
 // Subtracts `base` from every column, and drops those from `features` on.
 void RenumberColumns(int32_t base, int64_t features, RowBlock& block);
+
+// Replaces each row by what `rewrite(block, row, builder)` adds, if anything.
+// Memory holds one block twice at most.
+template <typename Rewrite>
+void RewriteRows(Rows& rows, const Rewrite& rewrite) {
+  BlockBuilder builder;
+  for (RowBlock& old : std::exchange(rows.blocks, {})) {
+    const RowBlock block = std::move(old);
+    for (int32_t row = 0; row < block.rows(); ++row) {
+      rewrite(block, row, builder);
+      builder.CutIfFull(row + 1 == block.rows(), rows);
+    }
+  }
+}
+
+// A hash of the rows in memory.
+std::string Checksum(const Rows& rows);
 
 // Completes the counts of rows whose blocks and agents are set.
 void CountRows(int64_t total_rows, Rows& rows);

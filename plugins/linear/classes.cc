@@ -43,11 +43,8 @@ Classes::Classes(const std::string& positive) {
   if (!positive.empty()) positive_.emplace(positive);
 }
 
-Classes::Classes(const std::vector<std::string>& names)
-    : positive_(std::in_place, names[1]), from_training_(true) {
-  for (const std::string& name : names) {
-    if (!name.empty()) labels_.emplace_back(name);
-  }
+Classes::Classes(const std::vector<std::string>& names) : from_training_(true) {
+  for (const std::string& name : names) labels_.emplace_back(name);
 }
 
 void Classes::Admit(const Label& label) {
@@ -75,6 +72,7 @@ void Classes::AssumeUsualLabels() {
 
 std::vector<std::string> Classes::Names() const {
   if (!Decided()) {
+    if (labels_.empty()) Fail(Status::kFormat, "no class is known");
     Fail(Status::kFormat, "every row has the label ", Quote(labels_[0].Name()),
          ", but this loss takes two classes; if that is meant, say which is +1 "
          "with option positive_class");

@@ -35,7 +35,7 @@ class Classes {
  public:
   // For training data; `positive` may be empty.
   explicit Classes(const std::string& positive);
-  // For test data, from the names that the training data had.
+  // For other data, from the labels that the training data had.
   explicit Classes(const std::vector<std::string>& names);
 
   // Refuses a third label.
@@ -46,9 +46,10 @@ class Classes {
   void AssumeUsualLabels();
   // Of -1 and +1. Refuses undecided classes, and an absent positive one.
   std::vector<std::string> Names() const;
-  double Sign(const Label& label) const;
 
  private:
+  double Sign(const Label& label) const;
+
   std::vector<Label> labels_;
   std::optional<Label> positive_;
   bool from_training_ = false;

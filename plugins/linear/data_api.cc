@@ -3,20 +3,60 @@
 #include <utility>
 
 #include "plugins/linear/arrays.h"
+#include "plugins/linear/columns/encode.h"
+#include "plugins/linear/columns/survey.h"
 #include "plugins/linear/model.h"
 #include "plugins/linear/readers/data_file.h"
 #include "plugins/linear/readers/graph_file.h"
 #include "support/guard.h"
 
 namespace proxmesh::internal {
+namespace {
+
+Target TargetOf(const proxmesh_linear& model) {
+  if (!model.given_columns) return {};
+  return {&*model.given_columns,
+          model.is_saved_model ? Purpose::kPrediction : Purpose::kTraining};
+}
+
+// `read(agents)` gives the raw rows of at least those agents.
+template <typename Read>
+void ReplaceRows(proxmesh_linear& model, const OptionValues& options,
+                 Target target, const Read& read) {
+  const KeptAgents agents = model.agents_to_keep;
+  RawData raw = read(NeedsAllRows(options) ? KeptAgents() : agents);
+  Survey(options, target, raw);
+  if (options.Int("site") != 0 && target.description == nullptr) {
+    model.site = std::move(raw);
+    model.data.reset();
+  } else {
+    model.data = Encode(std::move(raw), options, target, agents);
+    model.site.reset();
+  }
+  if (!model.is_saved_model) model.coefficients.reset();
+}
+
+// `make(request)` gives the raw rows.
+template <typename Make>
+void TakeArrays(proxmesh_linear& model, const Make& make) {
+  const std::string names = std::exchange(model.array_names, "");
+  const Target target = TargetOf(model);
+  ReplaceRows(model, model.options, target, [&](KeptAgents agents) {
+    return make(ArrayRequest{model.options, names, agents, target});
+  });
+}
+
+}  // namespace
 
 extern "C" {
 
 int32_t proxmesh_linear_read(proxmesh_linear* model, const char* path) {
   return Guard([&] {
-    NotNull(model, "model");
-    model->data = ReadDataFile(&NotNull(path, "path"), model->options,
-                               model->agents_to_keep, nullptr);
+    const Target target = TargetOf(NotNull(model, "model"));
+    ReplaceRows(*model, model->options, target, [&](KeptAgents agents) {
+      return ReadDataFile(&NotNull(path, "path"), model->options, agents,
+                          target);
+    });
   });
 }
 
@@ -25,19 +65,30 @@ int32_t proxmesh_linear_read_test(proxmesh_linear* model, const char* path,
   return Guard([&] {
     NotNull(model, "model");
     OptionValues options = NotNull(training, "training").options;
-    model->data = ReadDataFile(&NotNull(path, "path"), options,
-                               model->agents_to_keep, &training->DataForLoss());
+    const Target target = {&training->DataForLoss().description,
+                           Purpose::kTest};
+    ReplaceRows(*model, options, target, [&](KeptAgents agents) {
+      return ReadDataFile(&NotNull(path, "path"), options, agents, target);
+    });
     model->options = std::move(options);
+    model->is_saved_model = false;
+    model->coefficients.reset();
+    model->given_columns.reset();
   });
+}
+
+int32_t proxmesh_linear_set_names(proxmesh_linear* model, const char* names) {
+  return Guard(
+      [&] { NotNull(model, "model").array_names = &NotNull(names, "names"); });
 }
 
 int32_t proxmesh_linear_set_dense(proxmesh_linear* model, int64_t rows,
                                   int64_t features, const double* values,
                                   const double* labels) {
   return Guard([&] {
-    NotNull(model, "model");
-    model->data = DenseData(model->options, model->agents_to_keep, rows,
-                            features, values, labels);
+    TakeArrays(NotNull(model, "model"), [&](const ArrayRequest& request) {
+      return DenseData(request, rows, features, values, labels);
+    });
   });
 }
 
@@ -46,9 +97,10 @@ int32_t proxmesh_linear_set_sparse(proxmesh_linear* model, int64_t rows,
                                    const int32_t* columns, const double* values,
                                    const double* labels) {
   return Guard([&] {
-    NotNull(model, "model");
-    model->data = SparseData(model->options, model->agents_to_keep, rows,
-                             features, row_starts, columns, values, labels);
+    TakeArrays(NotNull(model, "model"), [&](const ArrayRequest& request) {
+      return SparseData(request, rows, features, row_starts, columns, values,
+                        labels);
+    });
   });
 }
 

@@ -5,11 +5,13 @@
 #include <string>
 #include <vector>
 
+#include "plugins/linear/columns/description.h"
+#include "plugins/linear/columns/units.h"
 #include "plugins/linear/rows.h"
 
 namespace proxmesh::internal {
 
-// How a data set was understood. Test rows are read to match.
+// How a file or the arrays were understood.
 struct Schema {
   std::string format;  // "libsvm", "csv", "dense" or "sparse".
   // The labels taken as -1 and +1, in this order. Empty in regression. A class
@@ -26,6 +28,12 @@ struct Schema {
 struct DataSet {
   Rows rows;
   Schema schema;
+  Description description;  // What encoded the rows.
+  Units units;
+  std::vector<int64_t> dropped;  // The places of rows that were not kept.
+  // What option missing did, at all sites if the rows are a site's.
+  int64_t dropped_rows = 0;
+  int64_t filled_values = 0;
   std::string fingerprint;  // Of a file of which only a part is kept.
   bool is_test = false;
   std::vector<std::string> warnings;  // Of the reading.

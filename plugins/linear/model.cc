@@ -8,6 +8,10 @@
 namespace pi = proxmesh::internal;
 
 const pi::DataSet& proxmesh_linear::Data() const {
+  if (site) {
+    pi::Fail(pi::Status::kState,
+             "the site's rows still wait for the pooled columns");
+  }
   if (!data) pi::Fail(pi::Status::kState, "the model has no data yet");
   return *data;
 }
@@ -53,6 +57,24 @@ const std::string& proxmesh_linear::Warnings() const {
   // The text of an earlier call stays valid until the model changes.
   if (text != warnings_) warnings_ = std::move(text);
   return warnings_;
+}
+
+const std::vector<double>& proxmesh_linear::Coefficients() const {
+  if (!coefficients) {
+    pi::Fail(pi::Status::kUnavailable, "the model has no solution yet");
+  }
+  if (static_cast<int64_t>(coefficients->size()) != Dimension()) {
+    pi::Fail(pi::Status::kState, "option intercept changed after the solution");
+  }
+  return *coefficients;
+}
+
+const std::string& proxmesh_linear::Keep(const char* name,
+                                         std::string text) const {
+  const std::lock_guard lock(texts_mutex_);
+  std::string& kept = texts_[name];
+  if (text != kept) kept = std::move(text);
+  return kept;
 }
 
 int64_t proxmesh_linear::Dimension() const {

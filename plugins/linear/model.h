@@ -3,10 +3,14 @@
 #define PROXMESH_PLUGINS_LINEAR_MODEL_H_
 
 #include <cstdint>
+#include <map>
 #include <mutex>
 #include <optional>
 #include <string>
+#include <vector>
 
+#include "plugins/linear/columns/pool.h"
+#include "plugins/linear/columns/raw_data.h"
 #include "plugins/linear/data_set.h"
 #include "plugins/linear/options.h"
 #include "plugins/linear/rows.h"
@@ -24,6 +28,10 @@ struct proxmesh_linear {
   std::vector<proxmesh::internal::RowBlock> TakeBlocks();
   // The features, and the intercept if there is one.
   int64_t Dimension() const;
+  // Refuses a model without a solution.
+  const std::vector<double>& Coefficients() const;
+  // Holds a result's text for the caller, until it changes.
+  const std::string& Keep(const char* name, std::string text) const;
   // One a line. Those about the rows outlast TakeBlocks.
   const std::string& Warnings() const;
 
@@ -32,10 +40,21 @@ struct proxmesh_linear {
   // For the next data; Rows::agents describes the present data.
   proxmesh::internal::KeptAgents agents_to_keep;
   std::optional<proxmesh::internal::DataSet> data;
+  // A site's rows, in place of `data` until the pooled columns come.
+  std::optional<proxmesh::internal::RawData> site;
+  proxmesh::internal::Pool pool;
+  // What the next rows are read by.
+  std::optional<proxmesh::internal::Description> given_columns;
+  std::string array_names;
+  // In the original units. Those of a saved model outlast the rows.
+  std::optional<std::vector<double>> coefficients;
+  bool is_saved_model = false;
 
  private:
   mutable std::mutex warnings_mutex_;
   mutable std::string warnings_;
+  mutable std::mutex texts_mutex_;
+  mutable std::map<std::string, std::string> texts_;
 };
 
 #endif  // PROXMESH_PLUGINS_LINEAR_MODEL_H_

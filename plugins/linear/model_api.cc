@@ -1,7 +1,6 @@
 // The C ABI of the handle: its life, options and results.
-#include <string_view>
-
 #include "plugins/linear/model.h"
+#include "plugins/linear/results.h"
 #include "support/guard.h"
 #include "support/limits.h"
 
@@ -14,44 +13,6 @@ const Table& LinearTable(int32_t table) {
           ", but must be PROXMESH_TABLE_OPTIONS or PROXMESH_TABLE_RESULTS");
   return table == PROXMESH_TABLE_OPTIONS ? LinearOptionTable()
                                          : LinearResultTable();
-}
-
-int64_t IntResult(const proxmesh_linear& model, std::string_view name) {
-  const Rows& rows = model.Data().rows;
-  const Schema& schema = model.Data().schema;
-  if (name == "rows") return rows.total_rows;
-  if (name == "kept_rows") return rows.kept_rows;
-  if (name == "features") return rows.features;
-  if (name == "dimension") return model.Dimension();
-  if (name == "entries") return rows.entries;
-  if (name == "label_column") {
-    if (schema.format == "csv") return schema.label_column + 1;
-    Fail(Status::kUnavailable, "only a CSV file has a ", name);
-  }
-  if (schema.format != "libsvm") {
-    Fail(Status::kUnavailable, "only a LIBSVM file has an index_base");
-  }
-  return schema.index_base;
-}
-
-const std::string& TextResult(const proxmesh_linear& model,
-                              std::string_view name) {
-  if (name == "warnings") return model.Warnings();
-  const DataSet& data = model.Data();
-  if (name == "fingerprint") {
-    if (!data.fingerprint.empty()) return data.fingerprint;
-    Fail(Status::kUnavailable, "only a file that is kept in part has a ", name);
-  }
-  const Schema& schema = data.schema;
-  if (name == "format") return schema.format;
-  if (name == "label_name") {
-    if (!schema.label_name.empty()) return schema.label_name;
-    Fail(Status::kUnavailable, "no header names the label's column");
-  }
-  if (schema.classes.empty()) {
-    Fail(Status::kUnavailable, "a regression has no ", name);
-  }
-  return schema.classes[name == "positive_class" ? 1 : 0];
 }
 
 }  // namespace

@@ -14,12 +14,17 @@ constexpr Entry kLinearOptions[] = {
      "The weight of the squared L2 norm of the coefficients."},
     {"intercept", Type::kInt, "0", "[0, 1]",
      "Fit an unpenalized intercept, as the last entry of the solution."},
+    {"standardize", Type::kInt, "0", "[0, 1]",
+     "Scale every feature to a standard deviation of 1, so that the penalties "
+     "treat them alike."},
     {"huber_delta", Type::kDouble, "1", "(0, inf)",
      "The residual at which the huber loss turns from quadratic to linear."},
     {"threads", Type::kInt, "1", "[0, 1024]",
      "Threads that read a file or share one agent's rows; 0 is all cores."},
     {"keep_rows", Type::kInt, "1", "[0, 1]",
      "Keep the rows after attaching them, to score or attach them again."},
+    {"site", Type::kInt, "0", "[0, 1]",
+     "The rows are one site's own, and wait for the pooled columns of all."},
     {"format", Type::kString, "auto", "auto|libsvm|csv",
      "The data file's format; csv covers every delimiter."},
     {"encoding", Type::kString, "auto", "",
@@ -36,6 +41,9 @@ constexpr Entry kLinearOptions[] = {
     {"ignore_columns", Type::kString, "", "",
      "Columns of a CSV file to leave out: names or numbers from 1, separated "
      "by commas."},
+    {"missing", Type::kString, "error", "error|drop|mean",
+     "What a missing value causes: an error, the loss of its row, or the "
+     "column's mean in its place."},
     {"header", Type::kString, "auto", "auto|yes|no",
      "Whether a CSV file's first row names its columns."},
     {"skip_lines", Type::kInt, "0", "[0, 1e9]",
@@ -73,6 +81,28 @@ constexpr Entry kLinearResults[] = {
     {"warnings", Type::kString, "", "",
      "Doubts about the reading of the file, and badly scaled columns, one a "
      "line."},
+    {"dropped_rows", Type::kInt, "", "",
+     "Rows that option missing left out, which rows does not count."},
+    {"filled_values", Type::kInt, "", "",
+     "Missing values that option missing replaced by a mean."},
+    {"labeled_rows", Type::kInt, "", "",
+     "Kept rows with a label, which only rows to predict may lack."},
+    {"feature_names", Type::kString, "", "",
+     "One a line, as in age and region=east."},
+    {"columns", Type::kString, "", "",
+     "The columns, levels, classes, index base, means and deviations, as "
+     "JSON."},
+    {"signature", Type::kString, "", "",
+     "A few lines that say what the coordinates and the loss mean, for sites "
+     "to compare."},
+    {"checksum", Type::kString, "", "",
+     "A hash of the kept rows; absent once they are freed."},
+    {"model", Type::kString, "", "",
+     "The fitted model as JSON; absent without a solution."},
+    {"loss", Type::kString, "", "", "The loss, which a saved model sets."},
+    {"largest_coefficients", Type::kString, "", "",
+     "Up to five lines of a name, a tab and a coefficient, ranked on the "
+     "penalty's scale; absent without a solution."},
 };
 
 }  // namespace

@@ -58,6 +58,8 @@ struct Rows {
   int64_t kept_rows = 0;
   int64_t entries = 0;  // In the kept rows.
   int64_t features = 0;
+  // The kept rows are all that the kept agents have, whatever their number.
+  bool is_site = false;
 };
 
 }  // namespace proxmesh::internal

@@ -244,6 +244,21 @@ void Misuse::TryModels() {
   TRY(linear_get_string, "rrr", model_, "format", &text_);
   TRY(linear_attach, "rr", model_, problem_);
   TRY(linear_score, "rrr--", model_, 2, x_, &real_, &real_);
+  TRY(linear_set_names, "rr", model_, "y");
+  TRY(linear_set_solution, "rrr", model_, 2, x_);
+  double out[2];
+  TRY(linear_get_coefficients, "rrr", model_, 2, out);
+  proxmesh_linear_set_option(model_, "loss", "logistic");
+  proxmesh_linear_get_string(model_, "model", &text_);
+  const std::string saved = text_;
+  proxmesh_linear* pool = nullptr;
+  proxmesh_linear_create(&pool);
+  TRY(linear_pool_columns, "rrr", pool, "site", saved.c_str());
+  proxmesh_linear_destroy(pool);
+  TRY(linear_set_columns, "rr", model_, saved.c_str());
+  TRY(linear_set_model, "rr", model_, saved.c_str());
+  proxmesh_linear_read(model_, data_path_.c_str());
+  TRY(linear_predict, "rr--", model_, 2, out, out);
   TRY(linear_read_graph, "rrr", graph_path_.c_str(), PROXMESH_UNDIRECTED,
       &made_graph_);
 }

@@ -3,10 +3,11 @@ find_package(glog REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
 
 add_executable(proxmesh_cli
-  console.cc data_report.cc flags.cc generate.cc help.cc input.cc job.cc json.cc
-  main.cc mpi_team.cc network.cc options_page.cc output_file.cc outputs.cc
-  progress.cc results.cc solve.cc solve_flags.cc stop_signals.cc tables.cc
-  team.cc threads.cc trace.cc)
+  columns.cc console.cc data.cc data_report.cc flags.cc generate.cc help.cc
+  input.cc job.cc json.cc linear_model.cc main.cc mpi_team.cc network.cc
+  options_page.cc output_file.cc outputs.cc predict.cc progress.cc results.cc
+  sites.cc solution.cc solve.cc solve_flags.cc stop_signals.cc tables.cc team.cc
+  threads.cc trace.cc)
 file(RELATIVE_PATH bin_to_lib
   ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 set_target_properties(proxmesh_cli PROPERTIES

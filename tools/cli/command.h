@@ -23,6 +23,8 @@ struct Command {
 };
 
 Command SolveCommand();
+Command PredictCommand();
+Command ColumnsCommand();
 Command GenerateCommand();
 Command OptionsCommand();
 

@@ -1,5 +1,6 @@
 #include "tools/cli/data_report.h"
 
+#include <algorithm>
 #include <sstream>
 
 #include "tools/cli/input.h"
@@ -7,41 +8,68 @@
 namespace proxmesh::internal {
 namespace {
 
-// Empty where the result is absent.
-std::string TextFact(const Owned<proxmesh_linear>& model, const char* name) {
-  const char* text = nullptr;
-  const int32_t status = proxmesh_linear_get_string(model.get(), name, &text);
-  if (status == PROXMESH_ERROR_UNAVAILABLE) return "";
-  ThrowIfError(status);
-  return text;
+std::string ReportLine(std::string name, const std::string& value) {
+  // In line with the solver's report.
+  name.resize(std::max<size_t>(name.size() + 1, 29), ' ');
+  return value.empty() ? "" : Concat("  ", name, value, "\n");
 }
 
 }  // namespace
 
-std::string DataReport(const Flags& flags, const Job& job) {
+std::string DataReport(const Flags& flags, const Data& data) {
   std::string report = "Data\n";
-  const auto add = [&](std::string name, const std::string& value) {
-    name.resize(29, ' ');  // In line with the solver's report.
-    if (!value.empty()) report += Concat("  ", name, value, "\n");
+  const auto add = [&](const char* name, const auto& value) {
+    report += ReportLine(name, Concat(value));
   };
-  const auto number = [&](const char* name) {
-    return Concat(GetInt(proxmesh_linear_get_int, job.training, name));
-  };
-  const std::string format = TextFact(job.training, "format");
+  const LinearModel& model = data.training();
+  const std::string format = TextFact(model, "format");
   add("file", InputName(flags.Text("data")));
   add("format", format);
-  for (const char* name : {"rows", "features"}) add(name, number(name));
+  add("rows", data.rows);
+  if (flags.Text("missing") != "error") add("dropped_rows", data.dropped_rows);
+  if (flags.Text("missing") == "mean") add("filled_values", data.filled_values);
+  add("features", IntFact(model, "features"));
   add("loss", flags.Text("loss"));
-  if (format == "csv") add("label_column", number("label_column"));
+  if (format == "csv") add("label_column", IntFact(model, "label_column"));
   for (const char* name : {"label_name", "positive_class", "negative_class"}) {
-    add(name, TextFact(job.training, name));
+    add(name, TextFact(model, name));
   }
-  add("network", InputName(flags.Text("graph")));
+  if (flags.Has("graph")) add("network", InputName(flags.Text("graph")));
   return report;
 }
 
-std::vector<std::string> DataWarnings(const Flags& flags, const Job& job) {
+std::string CoefficientReport(const Flags& flags, const Data& data) {
+  if (!flags.On("standardize")) return "";
+  std::istringstream lines(TextFact(data.training(), "largest_coefficients"));
+  std::string report;
+  for (std::string line; getline(lines, line);) {
+    const size_t tab = line.rfind('\t');
+    double value = 0;
+    ParseNumber(line.substr(tab + 1), value);
+    std::ostringstream rounded;
+    rounded << value;
+    report += ReportLine(line.substr(0, tab), rounded.str());
+  }
+  if (report.empty()) return "";
+  return "\nLargest coefficients (ranked standardized, shown in the data's "
+         "units)\n" +
+         report;
+}
+
+void SetDataResults(const Data& data, Results& results) {
+  results.Set("rows", data.rows);
+  results.Set("features", IntFact(data.training(), "features"));
+  results.Set("dropped_rows", data.dropped_rows);
+  results.Set("filled_values", data.filled_values);
+}
+
+std::vector<std::string> DataWarnings(const Flags& flags, const Data& data) {
   std::vector<std::string> warnings;
+  if (flags.Repeated("data")) {
+    warnings.push_back(Concat(
+        "--data is repeated, and only ", flags.Text("data"),
+        " is read; for a file at each site, write --data='site{agent}.csv'"));
+  }
   const std::string& loss = flags.Text("loss");
   const auto unused = [&](const char* flag) {
     if (!flags.Given(flag)) return;
@@ -49,14 +77,24 @@ std::vector<std::string> DataWarnings(const Flags& flags, const Job& job) {
   };
   if (loss != "huber") unused("huber_delta");
   if (loss == "huber" || loss == "squared") unused("positive_class");
-  const auto add = [&](const char* flag, const Owned<proxmesh_linear>& model) {
-    std::istringstream lines(TextFact(model, "warnings"));
-    for (std::string line; getline(lines, line);) {
-      warnings.push_back(Concat(InputName(flags.Text(flag)), ": ", line));
-    }
+  warnings.insert(warnings.end(), data.warnings.begin(), data.warnings.end());
+  if (!data.test) return warnings;
+  for (const std::string& line :
+       NewRowWarnings(data.test, flags.Text("test"))) {
+    warnings.push_back(line);
+  }
+  return warnings;
+}
+
+std::vector<std::string> NewRowWarnings(const LinearModel& model,
+                                        const std::string& path) {
+  std::vector<std::string> warnings = WarningsOf(model, path);
+  const auto add = [&](const char* fact, const char* what) {
+    const int64_t count = IntFact(model, fact);
+    if (count > 0) warnings.push_back(Concat(InputName(path), what, count));
   };
-  add("data", job.training);
-  if (job.test) add("test", job.test);
+  add("dropped_rows", ": rows dropped for a missing value: ");
+  add("filled_values", ": missing values filled in with a mean: ");
   return warnings;
 }
 

@@ -5,15 +5,22 @@
 #include <string>
 #include <vector>
 
+#include "tools/cli/data.h"
 #include "tools/cli/flags.h"
-#include "tools/cli/job.h"
+#include "tools/cli/results.h"
 
 namespace proxmesh::internal {
 
 // The opening of the report: how the files were understood.
-std::string DataReport(const Flags& flags, const Job& job);
+std::string DataReport(const Flags& flags, const Data& data);
+// Its end, after UseSolution: with --standardize, the largest coefficients.
+std::string CoefficientReport(const Flags& flags, const Data& data);
+void SetDataResults(const Data& data, Results& results);
 // Of flags that the loss does not use, and of the training and test files.
-std::vector<std::string> DataWarnings(const Flags& flags, const Job& job);
+std::vector<std::string> DataWarnings(const Flags& flags, const Data& data);
+// Of rows to test or predict, which no report counts.
+std::vector<std::string> NewRowWarnings(const LinearModel& model,
+                                        const std::string& path);
 
 }  // namespace proxmesh::internal
 

@@ -66,13 +66,28 @@ Flags::Flags(const std::vector<FlagGroup>& groups,
   Parse(std::move(ours));
 }
 
+Flags::Flags(const Flags& flags, const char* name, const std::string& value)
+    : Flags(flags) {
+  values_.Set(name, value);
+}
+
+Flags Flags::With(const char* name, const std::string& value) const {
+  return {*this, name, value};
+}
+
+bool Flags::Has(const char* name) const {
+  return std::any_of(entries_.begin(), entries_.end(), [&](const Entry& entry) {
+    return std::string_view(entry.name) == name;
+  });
+}
+
 void Flags::Check() const {
   if (first_mistake_) Fail(Status::kArgument, *first_mistake_);
 }
 
 // Screens what gflags would exit on, and its own flags and glog's, which are
 // not part of our interface.
-std::string Flags::TakeFlag(size_t& next) const {
+std::string Flags::TakeFlag(size_t& next) {
   const std::string& argument = arguments_[next++];
   const size_t start = argument.find_first_not_of('-');
   Require((start == 1 || start == 2) && !entries_.empty(),
@@ -88,6 +103,7 @@ std::string Flags::TakeFlag(size_t& next) const {
     }
   }
   const Entry& entry = entries_[values_.table().Find(name.c_str())];
+  named_.insert(name);
   if (has_value) {
     const std::string value = argument.substr(equals + 1);
     Require(!IsSwitch(entry) || IsTruthValue(value), "--", name, " is '", value,

@@ -3,6 +3,7 @@
 #define PROXMESH_TOOLS_CLI_FLAGS_H_
 
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -28,19 +29,29 @@ class Flags {
   // (--json, --mpi) are known by then.
   Flags(const std::vector<FlagGroup>& groups,
         std::vector<std::string> arguments);
-  Flags(const Flags&) = delete;
   Flags& operator=(const Flags&) = delete;
 
   void Check() const;
 
-  bool Given(const char* name) const { return values_.Given(name); }
+  // The same, with one more flag. It must not outlive these.
+  Flags With(const char* name, const std::string& value) const;
+
+  // Whether the command has this flag.
+  bool Has(const char* name) const;
+  bool Given(const char* name) const {
+    return Has(name) && values_.Given(name);
+  }
+  bool Repeated(const char* name) const { return named_.count(name) > 1; }
   bool On(const char* name) const { return Int(name) != 0; }
   int64_t Int(const char* name) const { return values_.Int(name); }
   double Double(const char* name) const { return values_.Double(name); }
   const std::string& Text(const char* name) const { return values_.Text(name); }
 
  private:
-  std::string TakeFlag(size_t& next) const;
+  Flags(const Flags& flags, const char* name, const std::string& value);
+  Flags(const Flags&) = default;
+
+  std::string TakeFlag(size_t& next);
   void Parse(std::vector<std::string> arguments);
   template <typename Step>
   void NoteMistake(const Step& step);
@@ -48,6 +59,7 @@ class Flags {
   std::vector<std::string> arguments_;
   std::vector<Entry> entries_;
   OptionValues values_;
+  std::multiset<std::string> named_;
   std::optional<std::string> first_mistake_;
 };
 

@@ -26,6 +26,26 @@ std::string InputName(const std::string& path) {
   return path == "-" ? "standard input" : path;
 }
 
+std::string ReadTextFile(const std::string& path) {
+  const auto close = [](std::FILE* file) { std::fclose(file); };
+  const std::unique_ptr<std::FILE, decltype(close)> opened(
+      path == "-" ? nullptr : std::fopen(path.c_str(), "rb"), close);
+  std::FILE* file = path == "-" ? stdin : opened.get();
+  std::string text;
+  char piece[4096];
+  // The libraries take text up to a null character.
+  for (size_t size = sizeof piece; file != nullptr && size == sizeof piece;) {
+    size = std::fread(piece, 1, sizeof piece, file);
+    text.append(piece, size);
+    if (std::memchr(piece, 0, size) == nullptr) continue;
+    Fail(Status::kFormat, InputName(path),
+         ": this is not plain text in UTF-8; unpack it, or save it so");
+  }
+  if (file != nullptr && std::ferror(file) == 0) return text;
+  const char* cause = std::strerror(errno);
+  Fail(Status::kIo, "cannot read ", InputName(path), ": ", cause);
+}
+
 SharedInput::SharedInput(std::string path, Team& team)
     : path_(std::move(path)) {
   if (team.size() == 1) return;

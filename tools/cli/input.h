@@ -13,6 +13,9 @@ namespace proxmesh::internal {
 // What messages call the file.
 std::string InputName(const std::string& path);
 
+// The whole of a small file, or of standard input for "-".
+std::string ReadTextFile(const std::string& path);
+
 // A file that every rank reads. A pipe can be read only once, and mpirun gives
 // standard input to the leader alone, so the leader reads those and each rank
 // gets a temporary copy.

@@ -2,6 +2,7 @@
 #ifndef PROXMESH_TOOLS_CLI_JOB_H_
 #define PROXMESH_TOOLS_CLI_JOB_H_
 
+#include "tools/cli/data.h"
 #include "tools/cli/flags.h"
 #include "tools/cli/handles.h"
 #include "tools/cli/team.h"
@@ -11,8 +12,7 @@ namespace proxmesh::internal {
 struct Job {
   int32_t agents = 0;
   int threads = 1;
-  Owned<proxmesh_linear> training;
-  Owned<proxmesh_linear> test;  // On the leader, if there is a test file.
+  Data data;
   Owned<proxmesh_solver> solver;
 };
 

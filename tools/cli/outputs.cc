@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "tools/cli/network.h"
+#include "tools/cli/sites.h"
 
 namespace proxmesh::internal {
 namespace {
@@ -27,19 +28,19 @@ std::string CheckpointOf(const Flags& flags, int rank) {
 
 void RequireDistinctFiles(const Flags& flags, const Team& team) {
   std::vector<FlagPath> files;
-  for (const char* input : {"data", "test", "graph"}) {
+  for (const char* input : {"data", "columns", "test", "graph"}) {
     if (!flags.Given(input)) continue;
     if (std::string_view(input) == "graph" && !NamesGraphFile(flags)) continue;
-    const std::string& path = flags.Text(input);
-    files.push_back({input, path == "-" ? "/dev/stdin" : path});
+    files.push_back({input, flags.Text(input)});
   }
   const auto require_new = [&](const FlagPath& output) {
+    Require(!IsSiteFile(flags, output.path), "--", output.flag,
+            " would overwrite ", output.path, ", a file of --data");
     for (const FlagPath& other : files) {
-      Require(!IsSameFile(output.path, other.path), "--", output.flag,
-              " would overwrite ", output.path, ", the file of --", other.flag);
+      RequireOtherFile(output.flag, output.path, other.flag, other.path);
     }
   };
-  for (const char* output : {"solution", "trace"}) {
+  for (const char* output : {"solution", "model", "trace"}) {
     if (!flags.Given(output) || flags.Text(output) == "-") continue;
     require_new({output, flags.Text(output)});
     files.push_back({output, flags.Text(output)});
@@ -55,6 +56,14 @@ void RequireDistinctFiles(const Flags& flags, const Team& team) {
 
 }  // namespace
 
+void RequireOtherFile(const char* flag, const std::string& path,
+                      const char* other_flag, const std::string& other_path) {
+  Require(path == "-" ||
+              !IsSameFile(path, other_path == "-" ? "/dev/stdin" : other_path),
+          "--", flag, " would overwrite ", path, ", the file of --",
+          other_flag);
+}
+
 Outputs::Outputs(const Flags& flags, const Team& team) {
   RequireDistinctFiles(flags, team);
   if (flags.Given("checkpoint")) {
@@ -65,11 +74,13 @@ Outputs::Outputs(const Flags& flags, const Team& team) {
   }
   if (!team.is_leader()) return;
   if (flags.Given("solution")) solution.emplace(flags.Text("solution"));
+  if (flags.Given("model")) model.emplace(flags.Text("model"));
   if (flags.Given("trace")) trace.emplace(flags.Text("trace"));
 }
 
 bool Outputs::UsesStandardOutput() const {
   return (solution && solution->is_standard_output()) ||
+         (model && model->is_standard_output()) ||
          (trace && trace->file().is_standard_output());
 }
 

@@ -11,16 +11,21 @@
 
 namespace proxmesh::internal {
 
-// The files that a solve will write, checked before any work. The solution and
-// the trace are the leader's alone.
+// The files that a solve will write, checked before any work. All but the
+// checkpoint are the leader's alone.
 struct Outputs {
   Outputs(const Flags& flags, const Team& team);
 
   bool UsesStandardOutput() const;
 
   std::optional<OutputFile> solution;
+  std::optional<OutputFile> model;
   std::optional<Trace> trace;
 };
+
+// Refuses an output that would replace another flag's file.
+void RequireOtherFile(const char* flag, const std::string& path,
+                      const char* other_flag, const std::string& other_path);
 
 }  // namespace proxmesh::internal
 

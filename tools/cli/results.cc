@@ -4,14 +4,16 @@
 #include <cmath>
 #include <sstream>
 
+#include "tools/cli/linear_model.h"
 #include "tools/cli/tables.h"
 
 namespace proxmesh::internal {
 namespace {
 
 constexpr const char* kProgramResults[] = {
-    "load_seconds", "rows",      "features",  "agents",
-    "threads",      "test_rows", "test_loss", "test_accuracy"};
+    "load_seconds", "rows",         "features",  "agents",
+    "threads",      "test_rows",    "test_loss", "test_accuracy",
+    "dropped_rows", "filled_values"};
 
 template <typename Value, typename Stored = Value>
 Result ReadResult(int32_t (*get)(proxmesh_solver*, const char*, Value*),
@@ -101,11 +103,9 @@ std::string Results::Report() const {
   std::ostringstream text;
   text << *report << (report->empty() || report->back() == '\n' ? "" : "\n");
   if (const auto* loss = std::get_if<double>(&Get("test_loss"))) {
-    text << "\nOn " << std::get<int64_t>(Get("test_rows"))
-         << " test rows: mean loss " << *loss;
-    const double accuracy = std::get<double>(Get("test_accuracy"));
-    if (!std::isnan(accuracy)) text << ", accuracy " << 100 * accuracy << "%";
-    text << "\n";
+    text << "\n"
+         << ScoreLine(Concat(std::get<int64_t>(Get("test_rows")), " test rows"),
+                      *loss, std::get<double>(Get("test_accuracy")));
   }
   return text.str();
 }

@@ -35,6 +35,16 @@ class Results {
   void AddWarning(std::string warning);
   // The first failure sets the status, and each adds to the message.
   void AddFailure(const Error& error);
+  // One failure does not keep the later steps from saving what they can.
+  template <typename Step>
+  void Attempt(const Step& step) {
+    try {
+      step();
+    } catch (...) {
+      const Failure failure = CurrentFailure();
+      AddFailure(Error(failure.status, failure.message));
+    }
+  }
 
   const std::optional<Error>& failure() const { return failure_; }
   std::vector<std::pair<std::string, Result>> Fields() const;

@@ -12,6 +12,7 @@
 #include "tools/cli/outputs.h"
 #include "tools/cli/progress.h"
 #include "tools/cli/results.h"
+#include "tools/cli/solution.h"
 #include "tools/cli/solve_flags.h"
 #include "tools/cli/stop_signals.h"
 
@@ -34,7 +35,7 @@ class Solve {
   int Run() {
     // One closed pipe must not cost the other results.
     std::signal(SIGPIPE, SIG_IGN);
-    Attempt([&] {
+    results_.Attempt([&] {
       if (flags_.On("mpi")) team_ = JoinMpiTeam();
       progress_.emplace(flags_.On("quiet") || !team_->is_leader());
       Load();
@@ -47,17 +48,6 @@ class Solve {
   }
 
  private:
-  // One failure does not keep the later steps from saving what they can.
-  template <typename Step>
-  void Attempt(const Step& step) {
-    try {
-      step();
-    } catch (...) {
-      const Failure failure = CurrentFailure();
-      results_.AddFailure(Error(failure.status, failure.message));
-    }
-  }
-
   void Warn(const std::string& warning) {
     if (team_->is_leader()) LogWarning(warning);
     results_.AddWarning(warning);
@@ -75,19 +65,17 @@ class Solve {
     progress_->ShowPhase("reading the data");
     job_ = LoadJob(flags_, *team_);
     results_.Set("load_seconds", watch.seconds());
-    for (const char* fact : {"rows", "features"}) {
-      results_.Set(fact, GetInt(proxmesh_linear_get_int, job_.training, fact));
-    }
+    SetDataResults(job_.data, results_);
     results_.Set("agents", int64_t{job_.agents});
     results_.Set("threads", int64_t{job_.threads});
     if (!team_->is_leader()) return;
-    for (const std::string& line : DataWarnings(flags_, job_)) Warn(line);
+    for (const std::string& line : DataWarnings(flags_, job_.data)) Warn(line);
   }
 
   void Iterate() {
     proxmesh_solver* solver = job_.solver.get();
     const StopOnSignal stop_on_signal(solver);
-    Attempt([&] {
+    results_.Attempt([&] {
       team_->Attach(solver);
       if (team_->is_leader()) Watch(solver);
       if (flags_.Given("checkpoint")) ResumeIfAsked(solver);
@@ -150,44 +138,29 @@ class Solve {
     proxmesh_solver* solver = job_.solver.get();
     results_.ReadSolver(solver);
     const bool good = LeavesGoodEstimates(status_);
-    if (good) Attempt([&] { UseSolution(); });
+    if (good)
+      results_.Attempt(
+          [&] { UseSolution(Solution(), job_.data, *outputs_, results_); });
     if (outputs_->trace && (good || SolverNumber(solver, "iterations") > 0)) {
-      Attempt([&] { outputs_->trace->Commit(solver); });
+      results_.Attempt([&] { outputs_->trace->Commit(solver); });
     }
   }
 
-  void UseSolution() {
-    const int64_t n =
-        GetInt(proxmesh_linear_get_int, job_.training, "dimension");
+  std::vector<double> Solution() const {
+    const int64_t n = IntFact(job_.data.training(), "dimension");
     std::vector<double> x(n);
     ThrowIfError(proxmesh_solver_get_solution(job_.solver.get(), n, x.data()));
-    if (job_.test) Attempt([&] { Score(x); });
-    if (!outputs_->solution) return;
-    // Adding zero turns -0 into 0.
-    for (const double value : x) {
-      outputs_->solution->Append(Concat(value + 0.0, "\n"));
-    }
-    outputs_->solution->Commit();
-  }
-
-  void Score(const std::vector<double>& x) {
-    double loss = 0;
-    double accuracy = 0;
-    ThrowIfError(proxmesh_linear_score(job_.test.get(),
-                                       static_cast<int64_t>(x.size()), x.data(),
-                                       &loss, &accuracy));
-    results_.Set("test_rows",
-                 GetInt(proxmesh_linear_get_int, job_.test, "rows"));
-    results_.Set("test_loss", loss);
-    results_.Set("test_accuracy", accuracy);
+    return x;
   }
 
   void PrintResults() {
     if (team_->is_leader()) {
-      Attempt([&] {
+      results_.Attempt([&] {
         if (flags_.On("json")) return Print(ToJson(results_));
         if (status_ < 0 || !has_run_) return;
-        const std::string report = DataReport(flags_, job_) + results_.Report();
+        const std::string report = DataReport(flags_, job_.data) +
+                                   results_.Report() +
+                                   CoefficientReport(flags_, job_.data);
         if (outputs_->UsesStandardOutput()) return LogInfo(report);
         Print(report);
       });

@@ -14,12 +14,17 @@ namespace {
 constexpr Entry kSolveFlags[] = {
     {"data", Type::kString, "", "",
      "The training rows: a LIBSVM, CSV or TSV file or pipe, compressed or "
-     "not; - is standard input. Required."},
+     "not; - is standard input. With {agent} in the name, each agent has a "
+     "file of its own. Required."},
+    {"columns", Type::kString, "", "",
+     "A file from proxmesh columns, or a saved model, whose columns, levels, "
+     "classes, means and scales the rows are read by."},
     {"l1", Type::kDouble, "0", "[0, inf)",
      "The weight of the L1 norm of the coefficients."},
     {"test", Type::kString, "", "", "Rows to score the solution on."},
     {"agents", Type::kInt, "10", "[1, 1e6]",
-     "The number of agents. A graph file sets it."},
+     "The number of agents. A graph file sets it, or else the files of {agent} "
+     "do."},
     {"graph", Type::kString, "ring", "",
      "A file of lines 'round i j', or one of ring, path, star, complete, "
      "grid, exponential, random_matchings, random_periodic."},
@@ -33,6 +38,9 @@ constexpr Entry kSolveFlags[] = {
      "The mixing weights of an undirected graph."},
     {"solution", Type::kString, "", "",
      "File for the solution, one number a line; - is standard output."},
+    {"model", Type::kString, "", "",
+     "File for the fitted model, as JSON with named coefficients, for proxmesh "
+     "predict."},
     {"trace", Type::kString, "", "",
      "CSV file with a row for each measured iteration; see --check_interval."},
     Switch("json", "Print the results as one JSON object, not as a report."),
@@ -62,7 +70,7 @@ std::vector<Entry> TakeEntries(std::vector<Entry>& pool,
 
 // The program sets these itself.
 std::vector<Entry> WithoutManaged(std::vector<Entry> options) {
-  TakeEntries(options, {"threads", "keep_rows"});
+  TakeEntries(options, {"threads", "keep_rows", "site"});
   return options;
 }
 
@@ -90,18 +98,28 @@ std::vector<FlagGroup> SolveFlags() {
     return entries;
   };
   // The last two groups get whatever the libraries offer beyond these names.
-  return {{"Problem",
-           take({"data", "loss", "l1", "l2", "intercept", "huber_delta"})},
-          {"Network", take({"agents", "graph", "directed", "period",
-                            "link_failure", "seed", "weight_rule"})},
-          {"Stopping", take({"tolerance", "relative_step_tolerance",
-                             "relative_decrease_tolerance", "max_iterations",
-                             "max_rounds", "max_seconds", "check_interval"})},
-          {"Output", take({"solution", "test", "trace", "json", "quiet"})},
-          {"Checkpoints", take({"checkpoint", "checkpoint_seconds", "resume"})},
-          {"Resources", take({"threads", "mpi", "timeout_seconds"})},
-          {"Method", solver},
-          {"Data files", linear}};
+  return {
+      {"Problem", take({"data", "loss", "l1", "l2", "intercept", "standardize",
+                        "huber_delta", "columns"})},
+      {"Network", take({"agents", "graph", "directed", "period", "link_failure",
+                        "seed", "weight_rule"})},
+      {"Stopping", take({"tolerance", "relative_step_tolerance",
+                         "relative_decrease_tolerance", "max_iterations",
+                         "max_rounds", "max_seconds", "check_interval"})},
+      {"Output", take({"solution", "model", "test", "trace", "json", "quiet"})},
+      {"Checkpoints", take({"checkpoint", "checkpoint_seconds", "resume"})},
+      {"Resources", take({"threads", "mpi", "timeout_seconds"})},
+      {"Method", solver},
+      {"Data files", linear}};
+}
+
+std::vector<Entry> SolveFlagsNamed(
+    std::initializer_list<std::string_view> names) {
+  std::vector<Entry> all;
+  for (const FlagGroup& group : SolveFlags()) {
+    all.insert(all.end(), group.entries.begin(), group.entries.end());
+  }
+  return TakeEntries(all, names);
 }
 
 void CheckSolveFlags(const Flags& flags) {
@@ -119,6 +137,7 @@ void CheckSolveFlags(const Flags& flags) {
   }
   Require(readers < 2,
           "only one of --data, --test and --graph can be standard input");
+  Require(flags.Text("columns") != "-", "--columns must name a file");
 }
 
 }  // namespace proxmesh::internal

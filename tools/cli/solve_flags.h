@@ -2,6 +2,8 @@
 #ifndef PROXMESH_TOOLS_CLI_SOLVE_FLAGS_H_
 #define PROXMESH_TOOLS_CLI_SOLVE_FLAGS_H_
 
+#include <initializer_list>
+#include <string_view>
 #include <vector>
 
 #include "tools/cli/flags.h"
@@ -16,6 +18,9 @@ void CheckSolveFlags(const Flags& flags);
 // The libraries' options that are flags of the same name and meaning.
 std::vector<Entry> SolverOptionFlags();
 std::vector<Entry> LinearOptionFlags();
+// Any of solve's flags, for another command that has them too.
+std::vector<Entry> SolveFlagsNamed(
+    std::initializer_list<std::string_view> names);
 
 }  // namespace proxmesh::internal
 

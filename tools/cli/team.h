@@ -53,6 +53,7 @@ class Team {
   void RequireSame(const std::vector<std::string>& lines);
 
   void set_num_agents(int32_t num_agents) { num_agents_ = num_agents; }
+  int32_t num_agents() const { return num_agents_; }
   AgentShare ShareOf(int rank) const;
   bool broken() const { return broken_; }
 

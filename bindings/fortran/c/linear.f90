@@ -60,7 +60,7 @@ module proxmesh_c_linear
       integer(c_int64_t), value :: rows
       integer(c_int64_t), value :: features
       real(c_double), intent(in) :: values(*)
-      real(c_double), intent(in) :: labels(*)
+      real(c_double), intent(in), optional :: labels(*)
       integer(c_int32_t) :: status
     end function
 
@@ -75,6 +75,31 @@ module proxmesh_c_linear
       integer(c_int32_t), intent(in) :: columns(*)
       real(c_double), intent(in) :: values(*)
       real(c_double), intent(in) :: labels(*)
+      integer(c_int32_t) :: status
+    end function
+
+    function c_linear_set_names(model, names) &
+      bind(c, name="proxmesh_linear_set_names") result(status)
+      import
+      type(c_ptr), value :: model
+      character(kind=c_char), intent(in) :: names(*)
+      integer(c_int32_t) :: status
+    end function
+
+    function c_linear_pool_columns(pool, site, columns) &
+      bind(c, name="proxmesh_linear_pool_columns") result(status)
+      import
+      type(c_ptr), value :: pool
+      character(kind=c_char), intent(in) :: site(*)
+      character(kind=c_char), intent(in) :: columns(*)
+      integer(c_int32_t) :: status
+    end function
+
+    function c_linear_set_columns(model, columns) &
+      bind(c, name="proxmesh_linear_set_columns") result(status)
+      import
+      type(c_ptr), value :: model
+      character(kind=c_char), intent(in) :: columns(*)
       integer(c_int32_t) :: status
     end function
 
@@ -122,6 +147,42 @@ module proxmesh_c_linear
       real(c_double), intent(in) :: x(*)
       real(c_double), intent(out), optional :: mean_loss
       real(c_double), intent(out), optional :: accuracy
+      integer(c_int32_t) :: status
+    end function
+
+    function c_linear_set_solution(model, n, x) &
+      bind(c, name="proxmesh_linear_set_solution") result(status)
+      import
+      type(c_ptr), value :: model
+      integer(c_int64_t), value :: n
+      real(c_double), intent(in) :: x(*)
+      integer(c_int32_t) :: status
+    end function
+
+    function c_linear_get_coefficients(model, n, coefficients) &
+      bind(c, name="proxmesh_linear_get_coefficients") result(status)
+      import
+      type(c_ptr), value :: model
+      integer(c_int64_t), value :: n
+      real(c_double), intent(out) :: coefficients(*)
+      integer(c_int32_t) :: status
+    end function
+
+    function c_linear_set_model(model, text) &
+      bind(c, name="proxmesh_linear_set_model") result(status)
+      import
+      type(c_ptr), value :: model
+      character(kind=c_char), intent(in) :: text(*)
+      integer(c_int32_t) :: status
+    end function
+
+    function c_linear_predict(model, rows, predictions, probabilities) &
+      bind(c, name="proxmesh_linear_predict") result(status)
+      import
+      type(c_ptr), value :: model
+      integer(c_int64_t), value :: rows
+      real(c_double), intent(out), optional :: predictions(*)
+      real(c_double), intent(out), optional :: probabilities(*)
       integer(c_int32_t) :: status
     end function
 

@@ -149,6 +149,9 @@ end
 @abi linear_set_sparse(model::Ptr{CLinear}, rows::Int64, features::Int64,
     row_starts::Ptr{Int64}, columns::Ptr{Int32}, values::Ptr{Float64},
     labels::Ptr{Float64})::Int32
+@abi linear_set_names(model::Ptr{CLinear}, names::Cstring)::Int32
+@abi linear_pool_columns(pool::Ptr{CLinear}, site::Cstring, columns::Cstring)::Int32
+@abi linear_set_columns(model::Ptr{CLinear}, columns::Cstring)::Int32
 @abi linear_get_int(model::Ptr{CLinear}, name::Cstring, value::Ptr{Int64})::Int32
 @abi linear_get_string(model::Ptr{CLinear}, name::Cstring, value::Ptr{Cstring})::Int32
 @abi linear_attach(model::Ptr{CLinear}, problem::Ptr{CProblem})::Int32
@@ -156,6 +159,11 @@ end
     total_rows::Int64)::Int32
 @abi linear_score(model::Ptr{CLinear}, n::Int64, x::Ptr{Float64}, mean_loss::Ptr{Float64},
     accuracy::Ptr{Float64})::Int32
+@abi linear_set_solution(model::Ptr{CLinear}, n::Int64, x::Ptr{Float64})::Int32
+@abi linear_get_coefficients(model::Ptr{CLinear}, n::Int64, coefficients::Ptr{Float64})::Int32
+@abi linear_set_model(model::Ptr{CLinear}, text::Cstring)::Int32
+@abi linear_predict(model::Ptr{CLinear}, rows::Int64, predictions::Ptr{Float64},
+    probabilities::Ptr{Float64})::Int32
 @abi linear_read_graph(path::Cstring, direction::Int32, graph::Ptr{Ptr{CGraph}})::Int32
 @abi linear_table_size(table::Int32, size::Ptr{Int32})::Int32
 @abi linear_table_get(table::Int32, index::Int32, field::Cstring, text::Ptr{Cstring})::Int32

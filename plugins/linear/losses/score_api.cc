@@ -6,6 +6,7 @@
 #include "plugins/linear/losses/accurate_sum.h"
 #include "plugins/linear/losses/kernels.h"
 #include "plugins/linear/model.h"
+#include "plugins/linear/results.h"
 #include "support/guard.h"
 
 namespace proxmesh::internal {
@@ -18,14 +19,16 @@ struct Score {
 
 void ScoreTile(const Loss& loss, const RowBlock& block, int32_t first,
                const double* x, double intercept, Score& score) {
-  const int rows = std::min(kMaxTileRows, block.rows() - first);
+  const int32_t end = std::min(first + kMaxTileRows, block.rows());
   alignas(64) double margins[kMaxTileRows];
   double targets[kMaxTileRows] = {};
   int8_t signs[kMaxTileRows];
   std::fill_n(signs, kMaxTileRows, 1);
-  for (int r = 0; r < rows; ++r) {
+  int rows = 0;
+  for (int32_t row = first; row < end; ++row) {
+    if (std::isnan(block.labels[row])) continue;  // A row to predict.
+    const int r = rows++;
     double margin = intercept;
-    const int32_t row = first + r;
     for (int32_t k = block.starts[row]; k < block.starts[row + 1]; ++k) {
       margin += block.value(k) * x[block.columns[k]];
     }
@@ -34,6 +37,7 @@ void ScoreTile(const Loss& loss, const RowBlock& block, int32_t first,
     signs[r] = targets[r] > 0 ? 1 : -1;
     score.correct += (margin > 0) == (targets[r] > 0);
   }
+  if (rows == 0) return;
   const LossTile tile{rows, signs, targets, margins};
   score.loss.Add(SelectKernels().apply_loss(loss, {true, false}, tile).value);
 }
@@ -51,10 +55,10 @@ extern "C" int32_t proxmesh_linear_score(const proxmesh_linear* model,
     for (int64_t j = 0; j < n; ++j) {
       Require(std::isfinite(x[j]), "x[", j, "] is ", x[j]);
     }
-    if (rows.kept_rows == 0) {
+    const auto count = static_cast<double>(IntResult(*model, "labeled_rows"));
+    if (count == 0) {
       Fail(Status::kUnavailable, "the model has no rows to score");
     }
-    const auto count = static_cast<double>(rows.kept_rows);
     Loss loss = Loss::FromOptions(model->options);
     loss.weight = 1 / count;
     const double intercept = n > rows.features ? x[rows.features] : 0;

@@ -1,6 +1,7 @@
 #include "plugins/linear/readers/csv.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "plugins/linear/readers/dialect.h"
 
@@ -50,11 +51,31 @@ DecimalMark ChooseDecimalMark(const CsvSample& sample,
   return DecimalMark::kPlainPoint;
 }
 
+std::vector<bool> FindText(const CsvSample& sample, const CsvColumns& columns,
+                           Target target) {
+  std::vector<bool> has_text(columns.features);
+  const Description* known = target.description;
+  for (size_t k = 0; k < columns.roles.size(); ++k) {
+    const int32_t feature = columns.roles[k];
+    if (feature < 0) continue;
+    // Neither a comment nor a repeated header is evidence.
+    const auto is_text = [&](const SampleRow& row) {
+      return !LooksNumeric(row.field(k)) && !IsMissing(row.field(k)) &&
+             HasCsvContent(row.line.text, sample.delimiter) &&
+             row.fields != sample.header.fields;
+    };
+    has_text[feature] =
+        known != nullptr
+            ? !known->columns.empty() && known->columns[feature].is_text()
+            : std::any_of(sample.rows.begin(), sample.rows.end(), is_text);
+  }
+  return has_text;
+}
+
 bool StartsWithText(const CsvSample& sample, const CsvColumns& columns) {
   const auto has_number = [](auto& row) { return LooksNumeric(row.field(0)); };
   return columns.roles[0] == CsvColumns::kIgnored ||
-         (columns.roles[0] == CsvColumns::kLabel &&
-          std::none_of(sample.rows.begin(), sample.rows.end(), has_number));
+         std::none_of(sample.rows.begin(), sample.rows.end(), has_number);
 }
 
 std::vector<std::string> SkippedLineWarnings(const CsvSample& sample) {
@@ -72,27 +93,31 @@ std::vector<std::string> SkippedLineWarnings(const CsvSample& sample) {
 
 CsvLayout FindCsvLayout(const TextFile& file,
                         const std::vector<NumberedLine>& lines,
-                        const OptionValues& options, const DataSet* training) {
-  const CsvSample sample = ReadCsvSample(file, lines, options);
+                        const OptionValues& options, Target target) {
+  const CsvSample sample = ReadCsvSample(file, lines, options, target);
   const int64_t first_line = sample.rows[0].line.number;
   const NumberedLine& header = sample.header.line;
   CsvColumns columns =
       file.At(header.number > 0 ? header.number : first_line,
-              [&] { return AssignColumns(sample, options, training); });
+              [&] { return AssignColumns(sample, options, target); });
+  std::vector<bool> has_text = FindText(sample, columns, target);
   const DecimalMark mark =
       ChooseDecimalMark(sample, columns, options.Text("decimal_mark"));
   // A header of numbers could be repeated by a true row.
   const std::vector<std::string>& names = sample.header.fields;
   const bool has_words = !std::all_of(names.begin(), names.end(), LooksNumeric);
   const bool starts_with_text = StartsWithText(sample, columns);
-  return {sample.delimiter,
-          mark,
-          first_line,
-          std::string(has_words ? Trim(header.text) : ""),
-          std::move(columns),
-          starts_with_text,
-          SkippedLineWarnings(sample)};
+  return {sample.delimiter,   mark,
+          first_line,         std::string(has_words ? Trim(header.text) : ""),
+          std::move(columns), std::move(has_text),
+          starts_with_text,   SkippedLineWarnings(sample)};
 }
+
+CsvFormat::CsvFormat(CsvLayout layout)
+    : layout_(std::move(layout)),
+      has_only_numbers_(std::none_of(layout_.has_text.begin(),
+                                     layout_.has_text.end(),
+                                     [](bool text) { return text; })) {}
 
 bool CsvFormat::IsRow(std::string_view line) const {
   return (HasCsvContent(line, layout_.delimiter) || IsHashedRow(line)) &&
@@ -105,7 +130,9 @@ bool CsvFormat::IsHashedRow(std::string_view line) const {
   FieldSplitter splitter;
   const Fields& fields = splitter.Split(line, layout_.delimiter);
   for (size_t k = 1; k < roles.size(); ++k) {
-    if (roles[k] >= 0 && IsWord(fields[k])) return false;
+    if (roles[k] >= 0 && !layout_.has_text[roles[k]] && IsWord(fields[k])) {
+      return false;
+    }
   }
   return true;
 }
@@ -118,7 +145,7 @@ void CsvFormat::ParseRow(std::string_view line, RowSink& sink) const {
          " is not a number, and the line is too like a row to be a comment; "
          "correct or remove it");
   }
-  if (ScanPlainRow(line, sink)) return;
+  if (has_only_numbers_ && ScanPlainRow(line, sink)) return;
   sink.builder.AbandonRow();
   const Fields& fields = sink.splitter.Split(line, layout_.delimiter);
   if (!sink.splitter.well_quoted()) {
@@ -155,6 +182,10 @@ bool CsvFormat::ScanPlainRow(std::string_view line, RowSink& sink) const {
     at = next + 1;
   }
   if (at < end) return false;
+  if (layout_.columns.label == CsvColumns::kNoLabel) {
+    sink.EndRow(NAN);
+    return true;
+  }
   double number = 0;
   const bool plain =
       ScanNumber(label.data(), point, number) == label.data() + label.size();
@@ -180,15 +211,18 @@ double CsvFormat::ParseFields(const Fields& fields, RowSink& sink) const {
     }
     if (role < 0) continue;
     double value = 0;
-    if (!ParseValue(fields[k], layout_.mark, value)) {
+    if (layout_.has_text[role]) {
+      sink.AddWord(role, columns.features, fields[k]);
+    } else if (ParseValue(fields[k], layout_.mark, value)) {
+      if (value != 0) sink.builder.AddEntry(role, value);
+    } else if (LooksNumeric(fields[k])) {
       Fail(Status::kFormat, columns.Describe(k), ": ",
-           WhyNotAValue(fields[k], layout_.mark),
-           IsWord(fields[k]) ? "; for a column of text, see options label and "
-                               "ignore_columns"
-                             : "");
+           WhyNotAValue(fields[k], layout_.mark));
+    } else {
+      sink.AddWord(role, columns.features, fields[k]);
     }
-    if (value != 0) sink.builder.AddEntry(role, value);
   }
+  if (columns.label == CsvColumns::kNoLabel) return NAN;
   return sink.TextLabel(fields[columns.label], layout_.mark);
 }
 

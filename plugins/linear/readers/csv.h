@@ -18,17 +18,18 @@ struct CsvLayout {
   int64_t first_line;  // Of the rows.
   std::string header;  // Concatenated files repeat it.
   CsvColumns columns;
-  bool starts_with_text;  // Then a row may start with #.
+  std::vector<bool> has_text;  // By feature. Then numbers are words too.
+  bool starts_with_text;       // Then a row may start with #.
   std::vector<std::string> warnings;
 };
 
 CsvLayout FindCsvLayout(const TextFile& file,
                         const std::vector<NumberedLine>& lines,
-                        const OptionValues& options, const DataSet* training);
+                        const OptionValues& options, Target target);
 
 class CsvFormat final : public RowFormat {
  public:
-  explicit CsvFormat(CsvLayout layout) : layout_(std::move(layout)) {}
+  explicit CsvFormat(CsvLayout layout);
 
   bool IsRow(std::string_view line) const override;
   void ParseRow(std::string_view line, RowSink& sink) const override;
@@ -40,6 +41,7 @@ class CsvFormat final : public RowFormat {
                      RowSink& sink) const;
 
   CsvLayout layout_;
+  bool has_only_numbers_;
 };
 
 }  // namespace proxmesh::internal

@@ -4,6 +4,7 @@
 #include <optional>
 #include <set>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "plugins/linear/readers/fields.h"
 #include "plugins/linear/readers/numbers.h"
@@ -62,27 +63,27 @@ std::optional<int32_t> FindName(const std::vector<std::string>& names,
 
 class ColumnAssigner {
  public:
-  ColumnAssigner(const CsvSample& sample, const OptionValues& options)
-      : sample_(sample), options_(options) {
+  ColumnAssigner(const CsvSample& sample, const OptionValues& options,
+                 Target target, bool has_label)
+      : sample_(sample),
+        options_(options),
+        known_(target.description),
+        purpose_(target.purpose),
+        has_label_(has_label) {
     columns_.names = ColumnNames(sample);
     roles_.assign(std::max(sample.width, names_.size()), kUnassigned);
-    MarkBlankColumns();
+    if (has_label) MarkBlankColumns();
   }
 
-  CsvColumns Assign(const DataSet* training) {
-    if (training == nullptr || !MatchNames(training->schema)) {
-      AssignByOptions(training);
-    }
-    if (training != nullptr && columns_.features != training->rows.features) {
-      Fail(Status::kFormat, "the file has ", columns_.features,
-           " features, but the training data has ", training->rows.features);
-    }
-    if (!names_.empty()) {
-      columns_.label_name = names_[columns_.label];
-      columns_.feature_names.resize(columns_.features);
-      for (size_t k = 0; k < roles_.size(); ++k) {
-        if (roles_[k] >= 0) columns_.feature_names[roles_[k]] = names_[k];
-      }
+  CsvColumns Assign() {
+    if (known_ == nullptr || !MatchNames()) AssignByOptions();
+    if (known_ != nullptr && columns_.features != known_->width) {
+      Fail(Status::kFormat, has_label_ ? "the file has " : "the table has ",
+           columns_.features, " features, but the training data has ",
+           known_->width,
+           purpose_ == Purpose::kPrediction
+               ? "; without a header, name any others in option ignore_columns"
+               : "");
     }
     return std::move(columns_);
   }
@@ -127,17 +128,29 @@ class ColumnAssigner {
          names_.empty() ? ", without a header" : "");
   }
 
-  void AssignByOptions(const DataSet* training) {
+  void AssignByOptions() {
     FieldSplitter splitter;
     for (const auto name :
          splitter.Split(options_.Text("ignore_columns"), ',')) {
-      if (name.empty() || (training != nullptr && !FindColumn(name))) continue;
+      if (name.empty() || (known_ != nullptr && !FindColumn(name))) continue;
       roles_[RequireColumn("ignore_columns", name)] = CsvColumns::kIgnored;
     }
+    if (!has_label_ || purpose_ == Purpose::kPrediction) {
+      IgnoreIndexColumns(true);
+      if (has_label_) FindOptionalLabel();
+    } else {
+      FindLabel();
+    }
+    for (int32_t& role : roles_) {
+      if (role == kUnassigned) role = columns_.features++;
+    }
+  }
+
+  void FindLabel() {
     const std::string& label = options_.Text("label");
-    if (training != nullptr && names_.empty() && !label.empty() &&
+    if (known_ != nullptr && names_.empty() && !label.empty() &&
         !FindColumn(label)) {
-      SetLabel(training->schema.label_column);
+      SetLabel(known_->label_position);
     } else if (!label.empty()) {
       SetLabel(RequireColumn("label", label));
     }
@@ -146,8 +159,19 @@ class ColumnAssigner {
       SetLabel(std::find(roles_.begin(), roles_.end(), kUnassigned) -
                roles_.begin());
     }
-    for (int32_t& role : roles_) {
-      if (role == kUnassigned) role = columns_.features++;
+  }
+
+  // One column too many is the label, where the training data had it.
+  void FindOptionalLabel() {
+    if (std::count(roles_.begin(), roles_.end(), kUnassigned) !=
+        known_->width + 1) {
+      return;
+    }
+    auto before = std::count_if(
+        known_->columns.begin(), known_->columns.end(),
+        [&](const Column& it) { return it.position < known_->label_position; });
+    for (size_t k = 0; k < roles_.size(); ++k) {
+      if (roles_[k] == kUnassigned && before-- == 0) SetLabel(k);
     }
   }
 
@@ -172,17 +196,18 @@ class ColumnAssigner {
     }
   }
 
-  // False where names cannot decide: none in common, or not all distinct.
-  bool MatchNames(const Schema& training) {
-    std::unordered_map<std::string_view, int32_t> wanted = {
-        {training.label_name, CsvColumns::kLabel}};
-    for (const std::string& name : training.feature_names) {
-      const auto feature = static_cast<int32_t>(wanted.size() - 1);
-      if (!wanted.emplace(name, feature).second) return false;
-    }
+  // False where names cannot decide. A test file may have names of its own.
+  bool MatchNames() {
+    if (names_.empty() || !known_->is_named()) return false;
+    const bool needs_label = has_label_ && purpose_ != Purpose::kPrediction;
+    std::unordered_set<std::string_view> wanted;
+    for (const Column& column : known_->columns) wanted.insert(column.name);
+    const bool knows_label =
+        !known_->label.empty() && wanted.insert(known_->label).second;
     const auto is_wanted = [&](auto& name) { return wanted.count(name) > 0; };
-    if (wanted.count("") > 0 ||
-        std::none_of(names_.begin(), names_.end(), is_wanted)) {
+    if ((needs_label && !knows_label) ||
+        (purpose_ == Purpose::kTest &&
+         std::none_of(names_.begin(), names_.end(), is_wanted))) {
       return false;
     }
     std::fill(roles_.begin(), roles_.end(), CsvColumns::kIgnored);
@@ -201,16 +226,22 @@ class ColumnAssigner {
       }
       return *column;
     };
-    columns_.label = find(training.label_name);
-    roles_[columns_.label] = CsvColumns::kLabel;
-    for (const std::string& name : training.feature_names) {
-      roles_[find(name)] = columns_.features++;
+    for (const Column& column : known_->columns) {
+      roles_[find(column.name)] = columns_.features++;
+    }
+    if (needs_label ||
+        (has_label_ && knows_label && FindName(names_, known_->label))) {
+      columns_.label = find(known_->label);
+      roles_[columns_.label] = CsvColumns::kLabel;
     }
     return true;
   }
 
   const CsvSample& sample_;
   const OptionValues& options_;
+  const Description* known_;
+  Purpose purpose_;
+  bool has_label_;
   CsvColumns columns_;
   std::vector<int32_t>& roles_ = columns_.roles;
   const std::vector<std::string>& names_ = columns_.names;
@@ -222,9 +253,31 @@ std::string CsvColumns::Describe(size_t column) const {
   return DescribeColumn(column, column < names.size() ? names[column] : "");
 }
 
+void CsvColumns::LayOut(Description& description) const {
+  description.width = features;
+  description.columns.resize(features);
+  for (size_t k = 0; k < roles.size(); ++k) {
+    if (roles[k] < 0) continue;
+    Column& column = description.columns[roles[k]];
+    column.position = static_cast<int32_t>(k);
+    if (!names.empty()) column.name = names[k];
+  }
+  if (label == kNoLabel) return;
+  description.label_position = label;
+  if (!names.empty()) description.label = names[label];
+}
+
 CsvColumns AssignColumns(const CsvSample& sample, const OptionValues& options,
-                         const DataSet* training) {
-  return ColumnAssigner(sample, options).Assign(training);
+                         Target target) {
+  return ColumnAssigner(sample, options, target, true).Assign();
+}
+
+CsvColumns AssignNamedColumns(const std::vector<std::string>& names,
+                              const OptionValues& options, Target target) {
+  CsvSample sample{};
+  sample.width = names.size();
+  sample.header.fields = names;
+  return ColumnAssigner(sample, options, target, false).Assign();
 }
 
 }  // namespace proxmesh::internal

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "plugins/linear/data_set.h"
+#include "plugins/linear/columns/description.h"
 #include "plugins/linear/readers/csv_sample.h"
 
 namespace proxmesh::internal {
@@ -16,23 +16,26 @@ struct CsvColumns {
   static constexpr int32_t kLabel = -1;
   static constexpr int32_t kIgnored = -2;
   static constexpr int32_t kBlank = -3;  // Empty in the sample, and so in all.
+  static constexpr int32_t kNoLabel = -1;
 
+  // Gives the description its label and its columns.
+  void LayOut(Description& description) const;
   // For messages.
   std::string Describe(size_t column) const;
 
   std::vector<int32_t> roles;
-  int32_t label = 0;
-  int32_t features = 0;
-  // These three are empty without a header.
-  std::vector<std::string> names;
-  std::string label_name;
-  std::vector<std::string> feature_names;
+  int32_t label = kNoLabel;
+  int32_t features = 0;            // Each column of text counts as one.
+  std::vector<std::string> names;  // Empty without a header.
 };
 
-// A test file's columns are matched with those of `training`: by name where
-// both have names, otherwise by position.
+// The columns are matched with the target's: by name where both have names,
+// otherwise by position.
 CsvColumns AssignColumns(const CsvSample& sample, const OptionValues& options,
-                         const DataSet* training);
+                         Target target);
+// The same for the columns of arrays, whose label is apart.
+CsvColumns AssignNamedColumns(const std::vector<std::string>& names,
+                              const OptionValues& options, Target target);
 
 }  // namespace proxmesh::internal
 

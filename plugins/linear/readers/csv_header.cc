@@ -71,6 +71,27 @@ class HeaderFinder {
     return best;
   }
 
+  // Where no column of numbers shows it: a line of names that the target has,
+  // or else a first full line that has no level of any column.
+  std::optional<size_t> FindNamesOfText(Target target) const {
+    constexpr size_t kRowsToRepeatLevels = 8;
+    const Description* known = target.description;
+    const bool is_named = known != nullptr && known->is_named();
+    for (size_t k = 0; k < rows_.size(); ++k) {
+      const std::vector<std::string>& fields = rows_[k].fields;
+      if (is_named && !LooksNumeric(known->columns[0].name) &&
+          std::count(fields.begin(), fields.end(), known->columns[0].name)) {
+        return k;
+      }
+      if (fields.size() < width_) continue;
+      const bool names = rows_.size() > k + kRowsToRepeatLevels &&
+                         std::all_of(fields.begin(), fields.end(), IsWord) &&
+                         !RecursBelow(k);
+      return names ? std::optional(k) : std::nullopt;
+    }
+    return std::nullopt;
+  }
+
   // Without a header, a title is a few words that are no row's label.
   bool IsTitle(size_t k) const {
     const std::vector<std::string>& fields = rows_[k].fields;
@@ -96,6 +117,17 @@ class HeaderFinder {
       ++(IsWord(field) ? tally.words : tally.numbers);
     }
     return tally;
+  }
+
+  bool RecursBelow(size_t k) const {
+    const SampleRow& top = rows_[k];
+    for (++k; k < rows_.size(); ++k) {
+      if (rows_[k].fields == top.fields) continue;
+      for (size_t column = 0; column < width_; ++column) {
+        if (rows_[k].field(column) == top.field(column)) return true;
+      }
+    }
+    return false;
   }
 
   static bool HasWordsForNumbers(Tally tally) {
@@ -194,13 +226,17 @@ bool IsColumnNumbers(const TextFile& file, const std::vector<SampleRow>& rows,
 }  // namespace
 
 void SeparateHeader(const TextFile& file, const OptionValues& options,
-                    CsvSample& sample) {
+                    Target target, CsvSample& sample) {
   std::vector<SampleRow>& rows = sample.rows;
   const std::string& option = options.Text("header");
   const HeaderFinder finder(sample, options.Text("label"));
   size_t end = 0;
   std::optional<size_t> header;
   if (option != "no") header = finder.FindNames(end);
+  if (option != "no" && !header) {
+    header = finder.FindNamesOfText(target);
+    if (header) end = *header + 1;
+  }
   if (!header) {
     while (end + 1 < rows.size() && finder.IsTitle(end)) ++end;
     if (option == "yes" ||

@@ -8,7 +8,7 @@ namespace proxmesh::internal {
 // Takes the titles and the header off the top of the sample's rows. A line that
 // may be a faulty row stays a row, so that parsing refuses it.
 void SeparateHeader(const TextFile& file, const OptionValues& options,
-                    CsvSample& sample);
+                    Target target, CsvSample& sample);
 
 }  // namespace proxmesh::internal
 

@@ -24,8 +24,48 @@ double NumericShare(const Fields& fields) {
   return filled < 2 ? 0 : static_cast<double>(numbers) / filled;
 }
 
+// How well a delimiter parts the lines into a table.
+struct TableFit {
+  size_t even_rows = 0;  // Of the usual width, if that is two or more.
+  double numeric_share = 0;
+};
+
+TableFit FitTable(const TextFile& file, const std::vector<NumberedLine>& lines,
+                  char delimiter) {
+  FieldSplitter splitter;
+  std::map<size_t, size_t> rows_by_width;
+  TableFit fit;
+  for (const NumberedLine& line : lines) {
+    const Fields& fields = *file.At(
+        line.number, [&] { return &splitter.Split(line.text, delimiter); });
+    fit.numeric_share +=
+        NumericShare(fields) / static_cast<double>(lines.size());
+    if (fields.size() < 2 || !splitter.well_quoted()) continue;
+    fit.even_rows = std::max(fit.even_rows, ++rows_by_width[fields.size()]);
+  }
+  return fit;
+}
+
+// Among much text, numbers are a poor guide, and rows of one width a better.
+std::optional<char> PreferEvenRows(const TextFile& file,
+                                   const std::vector<NumberedLine>& lines,
+                                   std::optional<char> found) {
+  constexpr double kMostlyNumbers = 0.75;
+  TableFit best = found ? FitTable(file, lines, *found) : TableFit();
+  if (best.numeric_share >= kMostlyNumbers) return found;
+  for (const char delimiter : {'\t', ';', '|', ','}) {
+    const TableFit fit = FitTable(file, lines, delimiter);
+    if (fit.even_rows <= std::max(best.even_rows, (lines.size() + 1) / 2))
+      continue;
+    best = fit;
+    found = delimiter;
+  }
+  return found;
+}
+
 char ChooseDelimiter(const TextFile& file, std::vector<NumberedLine> lines,
-                     const std::string& option, std::optional<char> declared) {
+                     const std::string& option, std::optional<char> declared,
+                     Target target) {
   constexpr std::pair<const char*, char> kNames[] = {{"comma", ','},
                                                      {"semicolon", ';'},
                                                      {"tab", '\t'},
@@ -44,6 +84,11 @@ char ChooseDelimiter(const TextFile& file, std::vector<NumberedLine> lines,
   std::optional<char> found = FindDelimiter(file, lines, NumericShare);
   // Below a header, every row may start with #.
   if (!found && !lines.empty()) found = FindDelimiter(file, all, NumericShare);
+  found = PreferEvenRows(file, lines, found);
+  if (!found && !lines.empty() && target.purpose == Purpose::kPrediction &&
+      target.description->width == 1) {
+    return '\t';  // One column, whose numbers may have commas.
+  }
   if (!found) {
     file.FailAt(lines.empty() ? 0 : lines.back().number, Status::kFormat,
                 "the file has no rows of data: expected a label and numbers, "
@@ -130,13 +175,13 @@ bool HasCsvContent(std::string_view line, char delimiter) {
 }
 
 CsvSample ReadCsvSample(const TextFile& file, std::vector<NumberedLine> lines,
-                        const OptionValues& options) {
+                        const OptionValues& options, Target target) {
   const std::optional<char> declared =
       lines.empty() ? std::nullopt : DeclaredDelimiter(lines[0].text);
   if (declared) lines.erase(lines.begin());
   CsvSample sample{};
   sample.delimiter =
-      ChooseDelimiter(file, lines, options.Text("delimiter"), declared);
+      ChooseDelimiter(file, lines, options.Text("delimiter"), declared, target);
   for (const NumberedLine& line : lines) {
     if (!HasCsvContent(line.text, sample.delimiter)) continue;
     sample.rows.push_back(SplitRow(file, line, sample.delimiter));
@@ -146,7 +191,7 @@ CsvSample ReadCsvSample(const TextFile& file, std::vector<NumberedLine> lines,
     sample.width = UsualWidth(sample.rows);
     const auto is_below = [top](auto& line) { return line.number > top; };
     AddHashedRows(file, lines, is_below, sample);
-    SeparateHeader(file, options, sample);
+    SeparateHeader(file, options, target, sample);
   }
   if (sample.rows.empty()) {
     file.FailAt(0, Status::kFormat, "the file has no rows of data");

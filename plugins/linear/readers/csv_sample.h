@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "plugins/linear/columns/description.h"
 #include "plugins/linear/readers/text_file.h"
 #include "support/table.h"
 
@@ -37,7 +38,7 @@ bool HasCsvContent(std::string_view line, char delimiter);
 bool HasShapeOfRow(std::string_view line, char delimiter, size_t width);
 
 CsvSample ReadCsvSample(const TextFile& file, std::vector<NumberedLine> lines,
-                        const OptionValues& options);
+                        const OptionValues& options, Target target);
 
 }  // namespace proxmesh::internal
 

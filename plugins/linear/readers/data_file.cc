@@ -1,8 +1,11 @@
 #include "plugins/linear/readers/data_file.h"
 
+#include <algorithm>
+#include <cmath>
 #include <optional>
 #include <utility>
 
+#include "plugins/linear/columns/label_list.h"
 #include "plugins/linear/options.h"
 #include "plugins/linear/readers/csv.h"
 #include "plugins/linear/readers/libsvm.h"
@@ -15,32 +18,32 @@ namespace {
 class DataFileReader {
  public:
   DataFileReader(const std::string& path, const OptionValues& options,
-                 KeptAgents agents, const DataSet* training)
+                 KeptAgents agents, Target target)
       : file_(path, options.Text("encoding"), !agents.all()),
         options_(options),
-        training_(training) {
+        target_(target),
+        known_(target.description) {
+    data_.file = file_.name();
     data_.rows.agents = agents;
-    data_.is_test = training != nullptr;
-    if (!IsClassification(options)) return;
-    if (training != nullptr) {
-      classes_.emplace(training->schema.classes);
-    } else {
-      classes_.emplace(options.Text("positive_class"));
-    }
+    if (IsClassification(options)) labels_.emplace(target);
   }
 
-  DataSet Read() {
+  RawData Read() {
     file_.SkipTo(options_.Int("skip_lines"));
     const std::vector<NumberedLine> sample = file_.Sample();
-    std::string& format = data_.schema.format = options_.Text("format");
-    if (format == "auto") format = LooksLikeLibsvm(sample) ? "libsvm" : "csv";
+    std::string& format = description_.format = options_.Text("format");
+    if (format == "auto") {
+      format =
+          LooksLikeLibsvm(sample) && !IsOneColumn(sample) ? "libsvm" : "csv";
+    }
     if (format == "libsvm") {
-      if (training_ == nullptr && !sample.empty()) RefuseCsvOptions();
+      if (known_ == nullptr && !sample.empty()) RefuseCsvOptions();
       ReadLibsvm();
     } else {
       ReadCsv(sample);
     }
-    if (data_.rows.features + options_.Int("intercept") == 0) {
+    if (description_.width + options_.Int("intercept") == 0 &&
+        options_.Int("site") == 0) {
       file_.FailAt(0, Status::kFormat, "no row has a feature");
     }
     CountRows(total_rows_, data_.rows);
@@ -48,21 +51,21 @@ class DataFileReader {
   }
 
  private:
+  // Otherwise lines of one word are LIBSVM rows of zeros.
+  bool IsOneColumn(const std::vector<NumberedLine>& sample) const {
+    return target_.purpose == Purpose::kPrediction && known_->width == 1 &&
+           !known_->is_sparse() &&
+           std::all_of(sample.begin(), sample.end(), [](auto& line) {
+             return line.text.find(':') == std::string_view::npos;
+           });
+  }
+
   void ReadCsv(const std::vector<NumberedLine>& sample) {
-    CsvLayout layout = FindCsvLayout(file_, sample, options_, training_);
-    data_.rows.features = layout.columns.features;
-    data_.schema.label_column = layout.columns.label;
-    data_.schema.label_name = std::move(layout.columns.label_name);
-    data_.schema.feature_names = std::move(layout.columns.feature_names);
-    data_.schema.feature_columns.resize(layout.columns.features);
-    int32_t column = 0;
-    for (const int32_t role : layout.columns.roles) {
-      if (role >= 0) data_.schema.feature_columns[role] = column;
-      ++column;
-    }
+    CsvLayout layout = FindCsvLayout(file_, sample, options_, target_);
+    layout.columns.LayOut(description_);
     data_.warnings = std::move(layout.warnings);
     file_.SkipTo(layout.first_line - 1);
-    if (training_ == nullptr && options_.Text("label").empty()) {
+    if (known_ == nullptr && options_.Text("label").empty()) {
       class_advice_ = "; option label names another column";
     }
     if (layout.columns.names.empty() && options_.Text("header") == "auto") {
@@ -72,15 +75,15 @@ class DataFileReader {
   }
 
   void ReadLibsvm() {
-    const bool follows = training_ && training_->schema.format == "libsvm";
-
+    const bool follows = known_ != nullptr && known_->format == "libsvm";
     std::optional<int32_t> base;
     if (follows) {
-      base = training_->schema.index_base;
+      base = known_->index_base;
     } else if (options_.Text("index_base") != "auto") {
       base = options_.Text("index_base") == "1" ? 1 : 0;
     }
-    const int64_t declared = training_ ? 0 : options_.Int("features");
+    int64_t declared = options_.Int("features");
+    if (known_ != nullptr) declared = target_.is_training() ? known_->width : 0;
     const IndexRange range = {
         base.value_or(0),
         declared > 0 ? std::min(declared - 1 + base.value_or(1), kMaxDimension)
@@ -88,19 +91,20 @@ class DataFileReader {
         follows ? "the training file was read as starting at index 1; set "
                   "option index_base to 0 if both start at 0"
                 : "option index_base is 1",
-        Concat("option features is ", declared)};
-    ReadRows(LibsvmFormat(range));
-    data_.schema.index_base = base.value_or(indices_.has_zero() ? 0 : 1);
-    data_.rows.features =
-        training_ ? training_->rows.features : CountFeatures(declared);
-    if (follows && base == 0) WarnIfOneBased();
+        known_ != nullptr
+            ? Concat("the given columns have ", declared, " features")
+            : Concat("option features is ", declared)};
+    ReadRows(LibsvmFormat(range, target_.purpose != Purpose::kPrediction));
+    description_.index_base = base.value_or(indices_.has_zero() ? 0 : 1);
+    description_.width = known_ ? known_->width : CountFeatures(declared);
+    if (follows && base == 0 && !target_.is_training()) WarnIfOneBased();
     for (RowBlock& block : data_.rows.blocks) {
-      RenumberColumns(data_.schema.index_base, data_.rows.features, block);
+      RenumberColumns(description_.index_base, description_.width, block);
     }
   }
 
   void WarnIfOneBased() {
-    const int64_t features = data_.rows.features;
+    const int64_t features = description_.width;
     if (indices_.has_zero() || indices_.largest() != features) return;
     data_.warnings.push_back(Concat(
         "indices seem to run from 1 to ", features,
@@ -117,7 +121,7 @@ class DataFileReader {
 
   int64_t CountFeatures(int64_t declared) const {
     const int64_t needed =
-        std::max(0, indices_.largest() + 1 - data_.schema.index_base);
+        std::max(0, indices_.largest() + 1 - description_.index_base);
     const auto refuse = [&](Status status, const auto&... why) {
       file_.FailAt(indices_.line_of_largest(), status, "index ",
                    indices_.largest(), why...);
@@ -141,68 +145,81 @@ class DataFileReader {
 
   void ReadRows(const RowFormat& format) {
     auto [chunks, fingerprint] =
-        ParseChunks(file_, format, classes_.has_value(), data_.rows.agents,
+        ParseChunks(file_, format, labels_.has_value(), data_.rows.agents,
                     ThreadCount(options_));
     data_.fingerprint = std::move(fingerprint);
-    Survey(chunks);
-    if (total_rows_ == 0) {
-      file_.FailAt(0, Status::kFormat, "the file has no rows of data");
-    }
-    if (classes_) {
-      data_.schema.classes = file_.At(0, [&] { return classes_->Names(); });
-    }
-    for (ParsedChunk& chunk : chunks) {
-      if (chunk.block.rows() == 0) continue;
-      if (classes_) SignLabels(chunk);
-      data_.rows.blocks.push_back(std::move(chunk.block));
-    }
-  }
-
-  // In the file's order, so that the failure reported is the first.
-  void Survey(const std::deque<ParsedChunk>& chunks) {
+    // In the file's order, so that the failure reported is the first.
     int64_t lines = file_.skipped_lines();
-    for (const ParsedChunk& chunk : chunks) {
-      for (const FirstUse& use : chunk.labels) {
-        try {
-          classes_->Admit(use.label);
-        } catch (const Error& error) {
-          file_.FailAt(lines + use.line, error.status(), error.what(),
-                       class_advice_);
-        }
-      }
+    for (ParsedChunk& chunk : chunks) {
+      if (labels_) NumberLabels(chunk, lines);
+      if (chunk.failure && data_.label_fault) throw Error(*data_.label_fault);
       if (chunk.failure) {
         file_.At(lines + chunk.lines,
                  [&] { std::rethrow_exception(chunk.failure); });
       }
+      NumberWords(chunk, lines);
       indices_.Append(chunk.indices, lines);
       lines += chunk.lines;
       total_rows_ += chunk.rows;
+      if (chunk.block.rows() == 0) continue;
+      data_.rows.blocks.push_back(std::move(chunk.block));
+    }
+    if (total_rows_ == 0) {
+      file_.FailAt(0, Status::kFormat, "the file has no rows of data");
+    }
+    if (labels_) labels_->MoveTo(data_);
+  }
+
+  // These two replace the chunk's own numbers by those of the whole file.
+  void NumberLabels(ParsedChunk& chunk, int64_t lines) {
+    std::vector<double> numbers;
+    for (const FirstUse& use : chunk.labels) {
+      try {
+        numbers.push_back(labels_->Number(use.label));
+      } catch (const Error& error) {
+        if (data_.label_fault) return;
+        data_.label_fault.emplace(
+            error.status(),
+            Concat(data_.Where(lines + use.line), error.what(), class_advice_));
+        return;
+      }
+    }
+    for (double& label : chunk.block.labels) {
+      if (!std::isnan(label)) label = numbers[static_cast<size_t>(label)];
     }
   }
 
-  void SignLabels(ParsedChunk& chunk) const {
-    const double signs[] = {classes_->Sign(chunk.labels.front().label),
-                            classes_->Sign(chunk.labels.back().label)};
-    for (double& label : chunk.block.labels) {
-      label = signs[static_cast<int>(label)];
+  void NumberWords(ParsedChunk& chunk, int64_t lines) {
+    std::vector<int32_t> numbers;
+    for (const Word& word : chunk.words) {
+      numbers.push_back(data_.words.Add(word.column, word.text, word.count,
+                                        lines + word.line));
+    }
+    chunk.words = {};
+    if (numbers.empty() || description_.format != "csv") return;
+    const auto width = static_cast<int32_t>(description_.width);
+    for (int32_t& column : chunk.block.columns) {
+      if (column >= width) column = width + numbers[column - width];
     }
   }
 
   TextFile file_;
   const OptionValues& options_;
-  const DataSet* training_;
-  std::optional<Classes> classes_;
+  Target target_;
+  const Description* known_;
+  std::optional<LabelList> labels_;
   std::string class_advice_;  // What else may explain a third class.
   IndexCensus indices_;
   int64_t total_rows_ = 0;
-  DataSet data_;
+  RawData data_;
+  Description& description_ = data_.description;
 };
 
 }  // namespace
 
-DataSet ReadDataFile(const std::string& path, const OptionValues& options,
-                     KeptAgents agents, const DataSet* training) {
-  return DataFileReader(path, options, agents, training).Read();
+RawData ReadDataFile(const std::string& path, const OptionValues& options,
+                     KeptAgents agents, Target target) {
+  return DataFileReader(path, options, agents, target).Read();
 }
 
 }  // namespace proxmesh::internal

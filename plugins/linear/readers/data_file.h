@@ -3,14 +3,14 @@
 
 #include <string>
 
-#include "plugins/linear/data_set.h"
+#include "plugins/linear/columns/raw_data.h"
 #include "support/table.h"
 
 namespace proxmesh::internal {
 
-// Reads a LIBSVM or CSV file. With `training`, as a test file for it.
-DataSet ReadDataFile(const std::string& path, const OptionValues& options,
-                     KeptAgents agents, const DataSet* training);
+// Reads a LIBSVM or CSV file, with its columns in the target's order.
+RawData ReadDataFile(const std::string& path, const OptionValues& options,
+                     KeptAgents agents, Target target);
 
 }  // namespace proxmesh::internal
 

@@ -1,6 +1,7 @@
 #include "plugins/linear/readers/libsvm.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "support/error.h"
 #include "support/limits.h"
@@ -80,7 +81,13 @@ void LibsvmFormat::ParseRow(std::string_view line, RowSink& sink) const {
     label = sink.NumericLabel(label);
   } else {
     at = line.data();
-    label = ParseLibsvmLabel(NextWord(at, end), sink);
+    const std::string_view word = NextWord(at, end);
+    if (needs_labels_ || word.find(':') == std::string_view::npos) {
+      label = ParseLibsvmLabel(word, sink);
+    } else {
+      label = NAN;
+      at = line.data();
+    }
   }
   const uint64_t smallest = range_.smallest;
   const uint64_t largest = range_.largest;

@@ -23,7 +23,8 @@ struct IndexRange {
 
 class LibsvmFormat final : public RowFormat {
  public:
-  explicit LibsvmFormat(IndexRange range) : range_(std::move(range)) {}
+  LibsvmFormat(IndexRange range, bool needs_labels)
+      : range_(std::move(range)), needs_labels_(needs_labels) {}
 
   bool IsRow(std::string_view line) const override;
   void ParseRow(std::string_view line, RowSink& sink) const override;
@@ -32,6 +33,7 @@ class LibsvmFormat final : public RowFormat {
   void ParseEntry(std::string_view word, BlockBuilder& builder) const;
 
   IndexRange range_;
+  bool needs_labels_;
 };
 
 }  // namespace proxmesh::internal

@@ -13,6 +13,9 @@ constexpr size_t kMaxColumns = 10'000'000;
 constexpr size_t kMaxQuotedBytes = size_t{64} << 10;
 constexpr uint64_t kMaxDecoderBytes = uint64_t{2} << 30;
 
+// A text column with more different values is free text.
+constexpr int64_t kMaxLevels = 100;
+
 // An index above this counts as stray, unless several rows come near it.
 constexpr int64_t kWideIndex = int64_t{1} << 22;
 constexpr int64_t kRowsToVouchForWidth = 10;

@@ -9,6 +9,7 @@
 
 #include "plugins/linear/block_builder.h"
 #include "plugins/linear/classes.h"
+#include "plugins/linear/columns/word_list.h"
 #include "plugins/linear/readers/fields.h"
 #include "plugins/linear/readers/index_census.h"
 #include "plugins/linear/readers/numbers.h"
@@ -22,11 +23,12 @@ struct FirstUse {
 
 // Lines count from the chunk's start.
 struct ParsedChunk {
-  // The kept rows, with columns as in the file. In classification a row's label
-  // is an index into `labels`.
+  // The kept rows, with columns as in the file and as RawData has words. In
+  // classification a row's label is an index into `labels`.
   RowBlock block;
   int64_t rows = 0;
-  std::vector<FirstUse> labels;
+  std::vector<FirstUse> labels;  // Up to a third class.
+  WordList words;
   IndexCensus indices;
   // All its lines, or the line of the failure.
   int64_t lines = 0;
@@ -52,6 +54,11 @@ class RowSink {
     return ClassIndex(Label(number));
   }
   double TextLabel(std::string_view text, DecimalMark mark);
+  // A field of one of the table's `width` columns that is kept as text.
+  void AddWord(int32_t column, int32_t width, std::string_view text) {
+    builder.AddEntry(width + chunk_->words.Add(column, text, 1, chunk_->lines),
+                     1);
+  }
   void EndRow(double label);
 
   BlockBuilder builder;

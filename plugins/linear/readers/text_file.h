@@ -43,6 +43,7 @@ class TextFile {
   std::vector<NumberedLine> Sample();
   // Drops lines until this many have been dropped.
   void SkipTo(int64_t lines);
+  const std::string& name() const { return name_; }
   int64_t skipped_lines() const { return skipped_lines_; }
   // False at the end. A failure comes after all the lines before it, and is for
   // the caller to locate.

@@ -56,6 +56,10 @@ class LinearModel {
     Check(proxmesh_linear_read_test(handle(), path.c_str(), training.handle()));
   }
 
+  void SetNames(const std::string& names) {
+    Check(proxmesh_linear_set_names(handle(), names.c_str()));
+  }
+
   // `values` is column-major, with a row for each label.
   void SetDense(int64_t features, Span<const double> values,
                 Span<const double> labels) {
@@ -78,6 +82,15 @@ class LinearModel {
         handle(), rows, features, row_starts.data(),
         detail::Sized("columns", columns, entries),
         detail::Sized("values", values, entries), labels.data()));
+  }
+
+  void PoolColumns(const std::string& site, const std::string& columns) {
+    Check(
+        proxmesh_linear_pool_columns(handle(), site.c_str(), columns.c_str()));
+  }
+
+  void SetColumns(const std::string& columns) {
+    Check(proxmesh_linear_set_columns(handle(), columns.c_str()));
   }
 
   int64_t GetInt(const std::string& name) const {
@@ -106,7 +119,35 @@ class LinearModel {
     return scores;
   }
 
+  void SetSolution(Span<const double> x) {
+    Check(proxmesh_linear_set_solution(handle(), x.size(), x.data()));
+  }
+
+  std::vector<double> Coefficients() const {
+    const int64_t n = dimension();
+    std::vector<double> coefficients(n);
+    Check(proxmesh_linear_get_coefficients(handle(), n, coefficients.data()));
+    return coefficients;
+  }
+
+  // In the arrays that follow, a label of NaN is an absent one.
+  void SetModel(const std::string& text) {
+    Check(proxmesh_linear_set_model(handle(), text.c_str()));
+  }
+
+  std::vector<double> Predictions() const { return Predict(false); }
+  std::vector<double> Probabilities() const { return Predict(true); }
+
  private:
+  std::vector<double> Predict(bool probabilities) const {
+    const int64_t rows = GetInt("rows") + GetInt("dropped_rows");
+    std::vector<double> values(rows);
+    Check(proxmesh_linear_predict(handle(), rows,
+                                  probabilities ? nullptr : values.data(),
+                                  probabilities ? values.data() : nullptr));
+    return values;
+  }
+
   detail::Handle<proxmesh_linear> handle_;
 };
 

@@ -53,6 +53,23 @@ int32_t proxmesh_linear_set_sparse(proxmesh_linear* model, int64_t rows,
                                    const int32_t* columns, const double* values,
                                    const double* labels);
 
+/* Names for the next set_dense or set_sparse: a line for the label and, for
+ * dense values, optionally one for each column. A line is a name and, for text,
+ * a tab before each level; the values are then the levels' numbers from 0. */
+int32_t proxmesh_linear_set_names(proxmesh_linear* model, const char* names);
+
+/* Sites with rows of their own each set option "site", take their rows, and
+ * give the fact "columns". A model without rows pools those texts, in an order
+ * that all share, and its own "columns" then go to every site's set_columns. */
+
+/* `site` is what messages call it. */
+int32_t proxmesh_linear_pool_columns(proxmesh_linear* pool, const char* site,
+                                     const char* columns);
+/* Encodes a site's waiting rows by these columns; without any, the next rows.
+ */
+int32_t proxmesh_linear_set_columns(proxmesh_linear* model,
+                                    const char* columns);
+
 /* Facts about the data by name, from PROXMESH_TABLE_RESULTS below: "rows",
  * "features", "dimension" (one more with an intercept, which is last), ... */
 int32_t proxmesh_linear_get_int(const proxmesh_linear* model, const char* name,
@@ -62,10 +79,12 @@ int32_t proxmesh_linear_get_string(const proxmesh_linear* model,
                                    const char* name, const char** value);
 
 /* Deals the rows among the problem's agents, and sets the loss and Lipschitz
- * constant of each agent whose rows are kept. */
+ * constant of each agent whose rows are kept. A site's rows all go to the kept
+ * agents, as their share of the rows of all sites. */
 int32_t proxmesh_linear_attach(proxmesh_linear* model,
                                proxmesh_problem* problem);
-/* Gives all the rows to one agent, as its share of N = total_rows. */
+/* Gives all the rows to one agent, as its share of N = total_rows. With m times
+ * its own rows, its loss is their mean. */
 int32_t proxmesh_linear_attach_agent(proxmesh_linear* model,
                                      proxmesh_problem* problem, int32_t agent,
                                      int64_t total_rows);
@@ -74,6 +93,21 @@ int32_t proxmesh_linear_attach_agent(proxmesh_linear* model,
 int32_t proxmesh_linear_score(const proxmesh_linear* model, int64_t n,
                               const double* x, double* mean_loss,
                               double* accuracy);
+
+/* Takes a solver's x, from which come the coefficients and the fact "model". */
+int32_t proxmesh_linear_set_solution(proxmesh_linear* model, int64_t n,
+                                     const double* x);
+/* In the data's own units: x itself, unless option "standardize" is set. */
+int32_t proxmesh_linear_get_coefficients(const proxmesh_linear* model,
+                                         int64_t n, double* coefficients);
+/* Becomes the fitted model of this text. The rows that it then takes are to be
+ * predicted, and their labels may be absent or NULL. */
+int32_t proxmesh_linear_set_model(proxmesh_linear* model, const char* text);
+/* For each of "rows" + "dropped_rows": the value, or +1 or -1 for the class,
+ * and with the logistic loss the positive class's probability. Both are NaN for
+ * a dropped row. Either output may be NULL. */
+int32_t proxmesh_linear_predict(const proxmesh_linear* model, int64_t rows,
+                                double* predictions, double* probabilities);
 
 /* A periodic sequence from lines of "round i j". */
 int32_t proxmesh_linear_read_graph(const char* path, int32_t direction,

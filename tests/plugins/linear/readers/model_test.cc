@@ -142,6 +142,8 @@ TEST(Handle, EveryListedResultCanBeRead) {
   model.Read(TemporaryFile("1 1:1\n0 1:2\n").path());
   Model table;
   table.Read(TemporaryFile("y,a\n1,1\n0,2\n").path());
+  const double x = 1;
+  proxmesh_linear_set_solution(table.get(), 1, &x);
   int32_t size = 0;
   proxmesh_linear_table_size(PROXMESH_TABLE_RESULTS, &size);
   EXPECT_GT(size, 0);

@@ -1,0 +1,44 @@
+#ifndef PROXMESH_PLUGINS_LINEAR_COLUMNS_POOL_H_
+#define PROXMESH_PLUGINS_LINEAR_COLUMNS_POOL_H_
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "plugins/linear/columns/description.h"
+
+namespace proxmesh::internal {
+
+// Where each of the listed columns of `own` is among those of `other`: by name
+// if both have names, otherwise in order. Refuses columns that differ, calling
+// the two by these names.
+std::vector<int32_t> MatchColumns(const Description& own,
+                                  const std::string& own_name,
+                                  const Description& other,
+                                  const std::string& other_name);
+
+// The description that the rows of several sites would have as one file, with
+// the columns in the first site's order.
+class Pool {
+ public:
+  // Refuses a site that does not fit the earlier ones.
+  void Add(const std::string& site, const Description& added);
+
+  bool empty() const { return first_site_.empty(); }
+  const Description& description() const { return pooled_; }
+  const std::vector<std::string>& warnings() const { return warnings_; }
+
+ private:
+  void AddClasses(const std::string& site, const Description& added);
+  void AddIndices(const std::string& site, Description& added);
+  void AddColumns(const std::string& site, const Description& added);
+
+  Description pooled_;
+  std::string first_site_;
+  std::string earlier_;  // What messages call the sites so far.
+  std::vector<std::string> warnings_;
+};
+
+}  // namespace proxmesh::internal
+
+#endif  // PROXMESH_PLUGINS_LINEAR_COLUMNS_POOL_H_

@@ -1,0 +1,134 @@
+#include "plugins/linear/results.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <vector>
+
+#include "plugins/linear/block_builder.h"
+#include "plugins/linear/columns/json_text.h"
+#include "plugins/linear/columns/signature.h"
+
+namespace proxmesh::internal {
+namespace {
+
+std::string JoinLines(const std::vector<std::string>& lines) {
+  std::string text;
+  for (const std::string& line : lines) {
+    text += (&line == lines.data() ? "" : "\n") + line;
+  }
+  return text;
+}
+
+int64_t CountLabeledRows(const Rows& rows) {
+  int64_t count = rows.kept_rows;
+  for (const RowBlock& block : rows.blocks) {
+    count -= std::count_if(block.labels.begin(), block.labels.end(),
+                           [](double label) { return std::isnan(label); });
+  }
+  return count;
+}
+
+std::string LargestCoefficients(const proxmesh_linear& model) {
+  constexpr size_t kShownCoefficients = 5;
+  const std::vector<double>& coefficients = model.Coefficients();
+  const Description& description = model.Data().description;
+  const std::vector<double>& scales = model.Data().units.scales();
+  const auto rank = [&](int32_t j) {
+    return std::pair(
+        -std::abs(coefficients[j] * (scales.empty() ? 1 : scales[j])), j);
+  };
+  std::vector<int32_t> order(model.Data().rows.features);
+  std::iota(order.begin(), order.end(), 0);
+  const size_t shown = std::min(order.size(), kShownCoefficients);
+  std::partial_sort(order.data(), order.data() + shown,
+                    order.data() + order.size(),
+                    [&](int32_t a, int32_t b) { return rank(a) < rank(b); });
+  order.resize(shown);
+  const std::vector<std::string> names = description.is_sparse()
+                                             ? std::vector<std::string>()
+                                             : FeatureNames(description);
+  std::vector<std::string> lines;
+  for (const int32_t j : order) {
+    if (coefficients[j] == 0) break;
+    lines.push_back(
+        Concat(description.is_sparse() ? ColumnTitle(description, j) : names[j],
+               "\t", coefficients[j]));
+  }
+  return JoinLines(lines);
+}
+
+std::string SchemaFact(const Schema& schema, std::string_view name) {
+  if (name == "format") return schema.format;
+  if (name == "label_name") {
+    if (!schema.label_name.empty()) return schema.label_name;
+    Fail(Status::kUnavailable, "no header names the label's column");
+  }
+  if (schema.classes.empty()) {
+    Fail(Status::kUnavailable, "a regression has no ", name);
+  }
+  return schema.classes[name == "positive_class" ? 1 : 0];
+}
+
+std::string TextFact(const proxmesh_linear& model, std::string_view name) {
+  if (name == "loss") return model.options.Text("loss");
+  if (model.site && name == "columns") {
+    return ColumnsText(model.site->description);
+  }
+  if (!model.site && !model.data && !model.pool.empty()) {
+    if (name == "columns") return ColumnsText(model.pool.description());
+    if (name == "warnings") return JoinLines(model.pool.warnings());
+  }
+  if (name == "warnings") {
+    return model.site ? JoinLines(model.site->warnings) : model.Warnings();
+  }
+  const DataSet& data = model.Data();
+  if (name == "columns") return ColumnsText(data.description);
+  if (name == "feature_names") return JoinLines(FeatureNames(data.description));
+  if (name == "signature") return Signature(data, model.options);
+  if (name == "largest_coefficients") return LargestCoefficients(model);
+  if (name == "model") {
+    return ModelText(data.description, model.Coefficients(), model.options);
+  }
+  if (name == "checksum") {
+    if (!data.rows.blocks.empty() || data.rows.kept_rows == 0) {
+      return Checksum(data.rows);
+    }
+    Fail(Status::kUnavailable, "rows that were freed have no ", name);
+  }
+  if (name == "fingerprint") {
+    if (!data.fingerprint.empty()) return data.fingerprint;
+    Fail(Status::kUnavailable, "only a file that is kept in part has a ", name);
+  }
+  return SchemaFact(data.schema, name);
+}
+
+}  // namespace
+
+int64_t IntResult(const proxmesh_linear& model, std::string_view name) {
+  const DataSet& data = model.Data();
+  const Rows& rows = data.rows;
+  const Schema& schema = data.schema;
+  if (name == "rows") return rows.total_rows;
+  if (name == "kept_rows") return rows.kept_rows;
+  if (name == "features") return rows.features;
+  if (name == "dimension") return model.Dimension();
+  if (name == "entries") return rows.entries;
+  if (name == "dropped_rows") return data.dropped_rows;
+  if (name == "filled_values") return data.filled_values;
+  if (name == "labeled_rows") return CountLabeledRows(rows);
+  if (name == "label_column") {
+    if (schema.format == "csv") return schema.label_column + 1;
+    Fail(Status::kUnavailable, "only a CSV file has a ", name);
+  }
+  if (schema.format != "libsvm") {
+    Fail(Status::kUnavailable, "only a LIBSVM file has an index_base");
+  }
+  return schema.index_base;
+}
+
+const std::string& TextResult(const proxmesh_linear& model, const char* name) {
+  return model.Keep(name, TextFact(model, name));
+}
+
+}  // namespace proxmesh::internal

@@ -1,0 +1,45 @@
+// The rows that a command fits: from --data to the losses of a problem.
+#ifndef PROXMESH_TOOLS_CLI_DATA_H_
+#define PROXMESH_TOOLS_CLI_DATA_H_
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "tools/cli/flags.h"
+#include "tools/cli/linear_model.h"
+#include "tools/cli/team.h"
+
+namespace proxmesh::internal {
+
+struct Data {
+  // All sites have the same features and classes.
+  const LinearModel& training() const { return models.front(); }
+
+  // Of the one file, or with `are_sites` of each agent of this process.
+  std::vector<LinearModel> models;
+  bool are_sites = false;
+  LinearModel test;  // On the leader, if there is a test file.
+  // These four cover the sites of other ranks too.
+  int64_t rows = 0;
+  int64_t dropped_rows = 0;
+  int64_t filled_values = 0;
+  std::vector<std::string> warnings;
+};
+
+// Ready to read one file of --data.
+LinearModel NewTrainingModel(const Flags& flags, int threads);
+
+// Reads --data, by --columns if they are given, and --test. A team of one keeps
+// every row of a single file. Throws on every rank or on none.
+Data LoadData(const Flags& flags, Team& team, int threads);
+
+// With --l1, and without losses.
+Owned<proxmesh_problem> NewProblem(const Flags& flags, const Data& data,
+                                   int32_t agents);
+// Gives this process's agents their shares of the mean loss over all rows.
+void AttachData(const Data& data, const Team& team, proxmesh_problem* problem);
+
+}  // namespace proxmesh::internal
+
+#endif  // PROXMESH_TOOLS_CLI_DATA_H_

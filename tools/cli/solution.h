@@ -1,0 +1,19 @@
+#ifndef PROXMESH_TOOLS_CLI_SOLUTION_H_
+#define PROXMESH_TOOLS_CLI_SOLUTION_H_
+
+#include <vector>
+
+#include "tools/cli/data.h"
+#include "tools/cli/outputs.h"
+#include "tools/cli/results.h"
+
+namespace proxmesh::internal {
+
+// Scores a solver's x on the test rows, and writes --solution and --model. Each
+// failure goes to `results`, and does not keep the rest from being written.
+void UseSolution(const std::vector<double>& x, const Data& data,
+                 Outputs& outputs, Results& results);
+
+}  // namespace proxmesh::internal
+
+#endif  // PROXMESH_TOOLS_CLI_SOLUTION_H_
