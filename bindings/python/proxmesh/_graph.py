@@ -11,7 +11,8 @@ from ._convert import Array, Path, indices, require_callable, spread
 from ._handle import call
 from ._tables import NamedValues
 
-Links = Union[Iterable[Iterable[int]], NDArray[np.integer[Any]]]
+# In quotes, because np.integer takes a subscript only from NumPy 1.22 on.
+Links = Union[Iterable[Iterable[int]], "NDArray[np.integer[Any]]"]
 
 
 class Round(NamedTuple):

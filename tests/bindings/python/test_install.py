@@ -39,6 +39,17 @@ def test_pip_install(source, tmp_path, python, from_git):
     assert (site / f"proxmesh-{proxmesh.library_version()}.dist-info").exists()
 
 
+def test_import_subscripts_no_type_that_numpy_1_21_cannot(python):
+    run = python("""
+        import numpy, numpy.ma, numpy.typing
+        for name in ("number", "integer", "signedinteger", "unsignedinteger",
+                     "inexact", "floating", "complexfloating", "ndarray"):
+            setattr(numpy, name, type(name, (), {}))
+        import proxmesh
+        """)
+    assert run.returncode == 0, run.stderr
+
+
 def test_found_on_the_loaders_path(python):
     run = python(SOLVE, PROXMESH_LIBRARY_DIR="",
                  LD_LIBRARY_PATH=os.environ["PROXMESH_LIBRARY_DIR"])
