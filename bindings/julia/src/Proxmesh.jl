@@ -18,7 +18,7 @@ using LinearAlgebra: Adjoint, Transpose
 using SparseArrays: SparseMatrixCSC, AbstractSparseMatrix, sparse
 
 export Problem, Graph, Round, Solver, Result, LinearModel
-export ProxmeshError, OutsideDomain, PeerTimeout, PeerAborted, PeerFailed
+export ProxmeshError, LibraryError, OutsideDomain, PeerTimeout, PeerAborted, PeerFailed
 export minimize, fit, solve, local_agents
 export set_loss!, set_gradient!, set_curvature!, set_lipschitz!
 export check_gradient, evaluate_loss, evaluate_prox, evaluate_regularizer

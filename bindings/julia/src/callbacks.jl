@@ -33,8 +33,7 @@ function shielded(@nospecialize(body), failure_code::Int32,
         return code === nothing ? CALLBACK_OK : code
     catch error
         call = last(current_calls())
-        call.failure === nothing && (call.failure = Some{Any}(error))
-        @debug "A callback failed" exception = (error, catch_backtrace())
+        call.failure === nothing && (call.failure = Failure(error, catch_backtrace()))
         c_set_last_error(describe(error))
         return failure_code
     end
@@ -66,7 +65,7 @@ function on_iteration(data::Ptr{Cvoid}, ::Ptr{CSolver})::Int32
     code = shielded(closure_at(data).body, CALLBACK_FATAL)
     failure = last(current_calls()).failure
     failure === nothing && return code
-    return something(failure) isa InterruptException ? CALLBACK_STOP : CALLBACK_FATAL
+    return failure.error isa InterruptException ? CALLBACK_STOP : CALLBACK_FATAL
 end
 
 # May run in a finalizer, so it takes no lock.

@@ -15,12 +15,27 @@ function Base.showerror(io::IO, error::ProxmeshError)
     end
 end
 
+# What a callback threw, and where.
+struct Failure
+    error::Any
+    backtrace::Vector
+end
+
+# The error keeps its type, and Julia shows the callback's backtrace as its cause.
+function throw_again(failure::Failure)
+    try
+        throw(CapturedException(failure.error, failure.backtrace))
+    catch
+        throw(failure.error)
+    end
+end
+
 # One call in progress. It collects what its callbacks throw.
 mutable struct Call
     task::Task
     # Handles that the call needs to itself.
     exclusive::Vector{Any}
-    failure::Union{Nothing,Some{Any}}
+    failure::Union{Nothing,Failure}
 end
 
 # The user_data of a callback.
@@ -48,6 +63,8 @@ abstract type Object end
 const CALLS_LOCK = ReentrantLock()
 
 function Handle(kind::String, @nospecialize(destroy::Function), dependencies::Handle...)
+    # This looks the function up, which takes a lock that a finalizer cannot wait for.
+    destroy(C_NULL)
     handle = Handle(kind, C_NULL, destroy, false, [], [], collect(Handle, dependencies))
     return finalizer(free!, handle)
 end
@@ -123,7 +140,7 @@ function checked_call(@nospecialize(f::Function), arguments::Vector{Any},
                 foreach(handle -> admit(handle, call), handles)
             end
             status = f(Any[to_c(value) for value in arguments]...)::Int32
-            call.failure === nothing || throw(something(call.failure))
+            call.failure === nothing || throw_again(call.failure)
             (status >= 0 || status == allowed) && return status
             throw(ProxmeshError(status_name(status), unsafe_string(c_last_error())))
         finally

@@ -27,6 +27,18 @@ end
                    complaint(() -> solve_with(:loss, (i, x) -> (0.0, x / (i - 2)))))
 end
 
+@noinline faulty_loss(_, x) = throw(KeyError(:faulty))
+
+@testset "a callback's backtrace is kept" begin
+    shown = try
+        solve_with(:loss, faulty_loss)
+    catch
+        stack = VERSION < v"1.7" ? Base.catch_stack() : current_exceptions()
+        join(sprint(showerror, error, backtrace) for (error, backtrace) in stack)
+    end
+    @test occursin("faulty_loss", shown)
+end
+
 @testset "an argument may be kept and changed" begin
     kept = []
     result = solve_with(:loss, function (agent, x)

@@ -35,3 +35,14 @@ end
     GC.gc()
     @test collected[]
 end
+
+@testset "the first finalizer needs no lock" begin
+    Proxmesh.__init__()
+    kept = Ref(true)
+    problem = set_loss!((_, x) -> kept[], Problem(1, 1))
+    closure = only(problem.handle.closures)
+    lock(Proxmesh.LOAD_LOCK) do
+        wait(@async finalize(problem.handle))
+    end
+    @test closure.released
+end

@@ -37,6 +37,7 @@ end
         sprint(showerror, thrown(Proxmesh.open_core))
     end
     @test occursin(r"Cannot load libproxmesh.so.1.*cmake --install"s, failure(@__DIR__))
+    @test :LibraryError in names(Proxmesh)
     @test occursin("has version 2.0.0", failure(ENV["PROXMESH_FUTURE_DIR"]))
     project = read(joinpath(SOURCE, "bindings", "julia", "Project.toml"), String)
     @test occursin("version = \"$(Proxmesh.library_version())\"", project)
