@@ -1,5 +1,6 @@
 ! Runs a solver over MPI, one process a rank.
 module proxmesh_mpi
+  use, intrinsic :: iso_c_binding, only: c_null_ptr
   use proxmesh_c_constants
   use proxmesh_c_mpi
   use proxmesh_errors
@@ -22,6 +23,10 @@ contains
     call check_agent_map(solver, "agent_rank", agent_rank, status)
     if (status == PROXMESH_OK) then
       status = c_mpi_attach_handle(solver%handle, communicator, agent_rank)
+    else
+      ! The other ranks wait for this one. No solver tells them the last error.
+      status = c_mpi_attach_handle(c_null_ptr, communicator)
+      call check_agent_map(solver, "agent_rank", agent_rank, status)
     end if
     call report(status, stat, errmsg)
   end subroutine

@@ -1,4 +1,6 @@
 // The C ABI of the MPI plugin.
+#include <string>
+
 #include "plugins/mpi/channel.h"
 #include "plugins/mpi/check.h"
 #include "proxmesh/mpi.h"
@@ -7,47 +9,57 @@
 namespace proxmesh::internal {
 namespace {
 
-MPI_Comm CommunicatorOf(int32_t handle) {
+// While it lives, a communicator of the user's returns its errors.
+class ReturningErrors {
+ public:
+  explicit ReturningErrors(MPI_Comm communicator)
+      : communicator_(communicator) {
+    CheckMpi(MPI_Comm_get_errhandler(communicator, &handler_),
+             "MPI_Comm_get_errhandler");
+    MPI_Comm_set_errhandler(communicator, MPI_ERRORS_RETURN);
+  }
+  ReturningErrors(const ReturningErrors&) = delete;
+  ReturningErrors& operator=(const ReturningErrors&) = delete;
+  ~ReturningErrors() {
+    MPI_Comm_set_errhandler(communicator_, handler_);
+    MPI_Errhandler_free(&handler_);
+  }
+
+ private:
+  MPI_Comm communicator_;
+  MPI_Errhandler handler_ = MPI_ERRHANDLER_NULL;
+};
+
+void RequireUsableMpi() {
   int initialized = 0;
   MPI_Initialized(&initialized);
   if (initialized == 0) {
     Fail(Status::kState, "MPI is not initialized: call MPI_Init first");
   }
-  if (MpiIsFinalized()) Fail(Status::kState, "MPI is finalized");
+  if (const char* reason = WhyMpiIsOffLimits()) Fail(Status::kState, reason);
+}
+
+MPI_Comm CommunicatorOf(int32_t handle) {
+  // A bad handle is an error on the world, or since MPI 4 on MPI_COMM_SELF.
+  const ReturningErrors world(MPI_COMM_WORLD);
+  const ReturningErrors self(MPI_COMM_SELF);
   MPI_Comm communicator = MPI_Comm_f2c(handle);
+  int is_inter = 0;
   // Open MPI gives a null pointer for a handle that it does not know.
-  Require(communicator != MPI_COMM_NULL && communicator != MPI_Comm(),
+  Require(communicator != MPI_COMM_NULL && communicator != MPI_Comm() &&
+              MPI_Comm_test_inter(communicator, &is_inter) == MPI_SUCCESS,
           "communicator is ", handle,
           ", which is not the Fortran handle of a communicator");
-  int is_inter = 0;
-  CheckMpi(MPI_Comm_test_inter(communicator, &is_inter), "MPI_Comm_test_inter");
   Require(is_inter == 0, "communicator must not be an intercommunicator");
   return communicator;
 }
 
-// The duplicate inherits the handler that returns errors; the user's own
-// communicator gets its handler back.
+// The duplicate inherits the handler that returns errors.
 MPI_Comm Duplicate(MPI_Comm communicator) {
-  MPI_Errhandler handler = MPI_ERRHANDLER_NULL;
-  CheckMpi(MPI_Comm_get_errhandler(communicator, &handler),
-           "MPI_Comm_get_errhandler");
-  MPI_Comm_set_errhandler(communicator, MPI_ERRORS_RETURN);
+  const ReturningErrors original(communicator);
   MPI_Comm duplicate = MPI_COMM_NULL;
-  const int code = MPI_Comm_dup(communicator, &duplicate);
-  MPI_Comm_set_errhandler(communicator, handler);
-  MPI_Errhandler_free(&handler);
-  CheckMpi(code, "MPI_Comm_dup");
+  CheckMpi(MPI_Comm_dup(communicator, &duplicate), "MPI_Comm_dup");
   return duplicate;
-}
-
-Channel* OpenChannel(MPI_Comm communicator) {
-  MPI_Comm duplicate = Duplicate(communicator);
-  try {
-    return new Channel(duplicate);
-  } catch (...) {
-    MPI_Comm_free(&duplicate);
-    throw;
-  }
 }
 
 }  // namespace
@@ -58,6 +70,8 @@ int32_t proxmesh_mpi_attach_handle(proxmesh_solver* solver,
                                    const int32_t* agent_rank) {
   using namespace proxmesh::internal;
   return Guard([&] {
+    const std::string last_error = proxmesh_last_error();
+    RequireUsableMpi();
     MPI_Comm original = CommunicatorOf(communicator);
     int rank = 0;
     int size = 0;
@@ -65,8 +79,18 @@ int32_t proxmesh_mpi_attach_handle(proxmesh_solver* solver,
     CheckMpi(MPI_Comm_size(original, &size), "MPI_Comm_size");
     // The collective step comes before the solver is looked at, so that a rank
     // with a bad argument does not leave the others inside it.
-    ThrowIfError(proxmesh_solver_set_transport(
-        solver, rank, size, agent_rank, Channel::Exchange, Channel::Abort,
-        OpenChannel(original), Channel::Release));
+    const Channel::Reference channel = Channel::Open(Duplicate(original));
+    try {
+      ThrowIfError(proxmesh_solver_set_transport(
+          solver, rank, size, agent_rank, Channel::Exchange, Channel::Abort,
+          channel->Share(), Channel::Release));
+    } catch (const Error& error) {
+      const std::string cause =
+          solver == nullptr && !last_error.empty() ? last_error : error.what();
+      Channel::Abort(
+          channel.get(),
+          Concat("rank ", rank, " could not attach: ", cause).c_str());
+      throw;
+    }
   });
 }

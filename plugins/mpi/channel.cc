@@ -1,6 +1,7 @@
 #include "plugins/mpi/channel.h"
 
-#include <atomic>
+#include <list>
+#include <mutex>
 
 #include "plugins/mpi/check.h"
 #include "plugins/mpi/waiter.h"
@@ -11,17 +12,48 @@ namespace {
 constexpr int kDataTag = 0;
 constexpr int kFirstSignalTag = 1;
 
-// Channels that last as long as the process. MPI may still use their buffers,
-// and would hand their stray messages to a communicator that reused the
-// context.
-std::atomic<Channel*> retired_channels{nullptr};
+struct Registry {
+  std::mutex mutex;
+  std::list<std::unique_ptr<Channel>> channels;
+  bool watches_finalize = false;
+};
+
+// Never destroyed, since a program may call MPI_Finalize as it exits.
+Registry& TheRegistry() {
+  static auto* registry = new Registry;
+  return *registry;
+}
 
 }  // namespace
 
 Channel::Channel(MPI_Comm communicator)
-    : communicator_(communicator),
-      transfers_(communicator, kDataTag),
-      signals_(communicator, kFirstSignalTag) {}
+    : transfers_(communicator, kDataTag),
+      signals_(communicator, kFirstSignalTag),
+      closing_(communicator) {}
+
+Channel::Reference Channel::Open(MPI_Comm communicator) {
+  Sweep(false);
+  Registry& registry = TheRegistry();
+  const std::lock_guard<std::mutex> lock(registry.mutex);
+  if (!registry.watches_finalize) {
+    // MPI_Finalize begins by deleting the attributes of MPI_COMM_SELF.
+    int key = MPI_KEYVAL_INVALID;
+    CheckMpi(MPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, AtFinalize, &key,
+                                    nullptr),
+             "MPI_Comm_create_keyval");
+    CheckMpi(MPI_Comm_set_attr(MPI_COMM_SELF, key, nullptr),
+             "MPI_Comm_set_attr");
+    MPI_Comm_free_keyval(&key);
+    registry.watches_finalize = true;
+  }
+  std::unique_ptr<Channel> channel(new Channel(communicator));
+  return {registry.channels.emplace_back(std::move(channel)).get(), Release};
+}
+
+Channel* Channel::Share() {
+  ++references_;
+  return this;
+}
 
 int32_t Channel::Exchange(void* user_data, int64_t /*round*/, int32_t num_peers,
                           const int32_t* peers, const char* const* send_buffers,
@@ -30,8 +62,8 @@ int32_t Channel::Exchange(void* user_data, int64_t /*round*/, int32_t num_peers,
                           const int64_t* receive_sizes, double timeout_seconds,
                           int32_t* culprit, char* notice) noexcept {
   Channel& self = *static_cast<Channel*>(user_data);
-  if (MpiIsFinalized()) {
-    CopyNotice("MPI is finalized", notice);
+  if (const char* reason = self.WhyUnusable()) {
+    CopyNotice(reason, notice);
     return PROXMESH_EXCHANGE_FAILED;
   }
   int32_t code = PROXMESH_EXCHANGE_FAILED;
@@ -48,10 +80,7 @@ int32_t Channel::Exchange(void* user_data, int64_t /*round*/, int32_t num_peers,
     *culprit = self.transfers_.faulty_peer();
     CopyNotice(CurrentFailure().message, notice);
   }
-  if (code != PROXMESH_EXCHANGE_OK) {
-    self.failed_ = true;
-    self.transfers_.Abandon();
-  }
+  if (code != PROXMESH_EXCHANGE_OK) self.transfers_.Abandon();
   return code;
 }
 
@@ -89,21 +118,47 @@ int Channel::FindSilentPeer() const {
   return -1;
 }
 
+const char* Channel::WhyUnusable() const {
+  // A solver may be called from within MPI_Finalize, after its channel closed.
+  return closing_.done() ? "MPI is finalized" : WhyMpiIsOffLimits();
+}
+
 void Channel::Abort(void* user_data, const char* notice) noexcept {
-  if (MpiIsFinalized()) return;
-  static_cast<Channel*>(user_data)->signals_.Abort(notice);
+  Channel& self = *static_cast<Channel*>(user_data);
+  if (self.WhyUnusable() == nullptr) self.signals_.Abort(notice);
 }
 
 void Channel::Release(void* user_data) noexcept {
-  auto* self = static_cast<Channel*>(user_data);
-  if (!MpiIsFinalized()) {
-    if (self->failed_ || self->signals_.used()) {
-      self->next_retired_ = retired_channels.exchange(self);
-      return;
-    }
-    MPI_Comm_free(&self->communicator_);
+  --static_cast<Channel*>(user_data)->references_;
+  // A garbage collector calls this on any thread, and at any moment.
+  if (MpiIsFinalized() || IsMainThreadOrLevel(MPI_THREAD_MULTIPLE)) {
+    Sweep(false);
   }
-  delete self;
+}
+
+bool Channel::Close() {
+  return closing_.done() ||
+         closing_.Advance(transfers_.Balance() + signals_.balance());
+}
+
+bool Channel::Sweep(bool all) {
+  Registry& registry = TheRegistry();
+  const std::lock_guard<std::mutex> lock(registry.mutex);
+  bool closed = true;
+  registry.channels.remove_if([&](const std::unique_ptr<Channel>& channel) {
+    const bool released = channel->references_ == 0;
+    if (!released && !all) return false;
+    if (channel->Close()) return released;
+    closed = false;
+    return false;
+  });
+  return closed;
+}
+
+int Channel::AtFinalize(MPI_Comm /*self*/, int /*key*/, void* /*value*/,
+                        void* /*extra*/) {
+  for (Waiter waiter; !Sweep(true);) waiter.Pause();
+  return MPI_SUCCESS;
 }
 
 }  // namespace proxmesh::internal

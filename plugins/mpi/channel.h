@@ -4,8 +4,11 @@
 
 #include <mpi.h>
 
+#include <atomic>
 #include <cstdint>
+#include <memory>
 
+#include "plugins/mpi/closing.h"
 #include "plugins/mpi/signals.h"
 #include "plugins/mpi/transfers.h"
 
@@ -14,8 +17,14 @@ namespace proxmesh::internal {
 // The static functions are the contract's callbacks; user_data is a Channel.
 class Channel {
  public:
-  // Takes over a communicator that returns its errors.
-  explicit Channel(MPI_Comm communicator);
+  using Reference = std::unique_ptr<Channel, void (*)(void*)>;
+
+  // Takes over a communicator that returns its errors. Ranks let go of a
+  // channel at different times and must not wait for each other then, so it
+  // closes during later opens and releases, or at last in MPI_Finalize.
+  static Reference Open(MPI_Comm communicator);
+  // Adds a reference, which Release ends.
+  Channel* Share();
 
   static int32_t Exchange(void* user_data, int64_t round, int32_t num_peers,
                           const int32_t* peers, const char* const* send_buffers,
@@ -27,15 +36,24 @@ class Channel {
   static void Release(void* user_data) noexcept;
 
  private:
+  explicit Channel(MPI_Comm communicator);
+
+  // Moves on the closing of all channels, or of those that were released, and
+  // deletes what is done with. True if none of them is still open.
+  static bool Sweep(bool all);
+  static int AtFinalize(MPI_Comm self, int key, void* value, void* extra);
+  // Does not block. True once the communicator is freed.
+  bool Close();
+  // Null if this thread may use the channel.
+  const char* WhyUnusable() const;
   int32_t Await(double timeout_seconds, int32_t& culprit, char* notice);
   // An awaited peer that did not answer our question, or -1.
   int FindSilentPeer() const;
 
-  MPI_Comm communicator_;
   Transfers transfers_;
   Signals signals_;
-  bool failed_ = false;
-  Channel* next_retired_ = nullptr;
+  Closing closing_;
+  std::atomic<int> references_{1};
 };
 
 }  // namespace proxmesh::internal

@@ -28,14 +28,14 @@ Signals::Signals(MPI_Comm communicator, int first_tag)
 
 // Errors are ignored: a rank that cannot be told will time out.
 void Signals::Abort(const char* notice) {
-  used_ = true;
   CopyNotice(notice, notice_);
   const int length = static_cast<int>(std::strlen(notice_)) + 1;
   const int size = static_cast<int>(requests_.size());
   for (int peer = 0; peer < size; ++peer) {
     if (peer == rank_) continue;
-    MPI_Isend(notice_, length, MPI_CHAR, peer, first_tag_ + kNotice,
-              communicator_, &requests_[peer]);
+    if (MPI_Isend(notice_, length, MPI_BYTE, peer, first_tag_ + kNotice,
+                  communicator_, &requests_[peer]) == MPI_SUCCESS)
+      ++balance_;
   }
   Waiter waiter;
   int sent = 0;
@@ -51,21 +51,22 @@ bool Signals::Poll(char* notice) {
   if (TryReceive(kNotice, notice, PROXMESH_NOTICE_SIZE) >= 0) return true;
   const int asker = TryReceive(kQuestion, nullptr, 0);
   if (asker >= 0) SendEmpty(asker, kAnswer);
-  const int answerer = used_ ? TryReceive(kAnswer, nullptr, 0) : -1;
+  const int answerer = asked_ ? TryReceive(kAnswer, nullptr, 0) : -1;
   if (answerer >= 0) answered_[answerer] = true;
   return false;
 }
 
 void Signals::Ask(int peer) {
+  asked_ = true;
   answered_[peer] = false;
   SendEmpty(peer, kQuestion);
 }
 
 void Signals::SendEmpty(int peer, Kind kind) {
-  used_ = true;
-  CheckMpi(MPI_Isend(nullptr, 0, MPI_CHAR, peer, first_tag_ + kind,
+  CheckMpi(MPI_Isend(nullptr, 0, MPI_BYTE, peer, first_tag_ + kind,
                      communicator_, &requests_[peer]),
            "MPI_Isend");
+  ++balance_;
   MPI_Request_free(&requests_[peer]);
 }
 
@@ -77,9 +78,10 @@ int Signals::TryReceive(Kind kind, char* buffer, int capacity) {
   CheckMpi(MPI_Iprobe(MPI_ANY_SOURCE, tag, communicator_, &found, &status),
            "MPI_Iprobe");
   if (found == 0) return -1;
-  CheckMpi(MPI_Recv(buffer, capacity, MPI_CHAR, status.MPI_SOURCE, tag,
+  CheckMpi(MPI_Recv(buffer, capacity, MPI_BYTE, status.MPI_SOURCE, tag,
                     communicator_, MPI_STATUS_IGNORE),
            "MPI_Recv");
+  --balance_;
   return status.MPI_SOURCE;
 }
 

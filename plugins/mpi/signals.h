@@ -4,6 +4,7 @@
 
 #include <mpi.h>
 
+#include <cstdint>
 #include <vector>
 
 #include "proxmesh/proxmesh.h"
@@ -24,8 +25,8 @@ class Signals {
   bool Poll(char* notice);
   void Ask(int peer);
   bool HasAnswered(int peer) const { return answered_[peer]; }
-  // Whether MPI may still hold a signal, or use this object.
-  bool used() const { return used_; }
+  // Signals sent less signals received.
+  int64_t balance() const { return balance_; }
 
  private:
   enum Kind { kNotice, kQuestion, kAnswer };
@@ -37,7 +38,8 @@ class Signals {
   MPI_Comm communicator_;
   int first_tag_;
   int rank_ = 0;
-  bool used_ = false;
+  bool asked_ = false;
+  int64_t balance_ = 0;
   std::vector<bool> answered_;
   std::vector<MPI_Request> requests_;  // Made ahead: Abort must not allocate.
   char notice_[PROXMESH_NOTICE_SIZE] = "";

@@ -62,6 +62,7 @@ void Transfers::Post(int slot) {
              "MPI_Irecv");
   }
   faulty_peer_ = -1;
+  balance_ += message.source != nullptr ? 1 : -1;
   message.posted += piece.size;
   ++in_flight_;
 }
@@ -114,10 +115,31 @@ void Transfers::Abandon() {
     if (request == MPI_REQUEST_NULL) continue;
     if (messages_[pieces_[slot].message].source == nullptr) {
       MPI_Cancel(&request);
+    } else {
+      MPI_Request_free(&request);
     }
-    MPI_Request_free(&request);
   }
   in_flight_ = 0;
+}
+
+// Only abandoned receives are pending, and one may still get its piece.
+int64_t Transfers::Balance() {
+  int64_t pending = 0;
+  for (MPI_Request& request : requests_) {
+    if (request == MPI_REQUEST_NULL) continue;
+    int complete = 0;
+    int cancelled = 0;
+    MPI_Status status;
+    if (MPI_Test(&request, &complete, &status) != MPI_SUCCESS) {
+      request = MPI_REQUEST_NULL;  // It met a piece of the wrong size.
+    } else if (complete == 0) {
+      ++pending;
+    } else {
+      MPI_Test_cancelled(&status, &cancelled);
+      if (cancelled != 0) ++balance_;
+    }
+  }
+  return balance_ + pending;
 }
 
 }  // namespace proxmesh::internal

@@ -30,8 +30,11 @@ class Transfers {
   std::vector<int> AwaitedPeers() const;
   // The peer of the message on which an error was thrown, or -1.
   int faulty_peer() const { return faulty_peer_; }
-  // Lets go of what is in flight. MPI may use this object ever after.
+  // Lets go of what is in flight, and ends all exchanges. MPI may use this
+  // object until every message is received.
   void Abandon();
+  // Pieces sent less pieces received, as far as is known by now.
+  int64_t Balance();
 
  private:
   struct Message {
@@ -58,6 +61,7 @@ class Transfers {
   int num_slots_ = 0;  // In use. The vectors by slot only grow.
   int in_flight_ = 0;
   int faulty_peer_ = -1;
+  int64_t balance_ = 0;  // Takes each posted receive for received.
   std::vector<Piece> pieces_;
   std::vector<MPI_Request> requests_;
   std::vector<MPI_Status> statuses_;

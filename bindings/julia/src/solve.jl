@@ -13,19 +13,6 @@ function graph_of(graph::Graph, agents::Optional{Integer})::Graph
     return graph
 end
 
-# Keeps the other ranks from waiting for one that failed to set up.
-function aborting_peers(set_up::Function, graph::Graph, communicator::Optional{Integer})
-    try
-        return set_up()
-    catch error
-        if communicator !== nothing
-            solver = Solver(Problem(1, graph[:agents]), graph; communicator=communicator)
-            close(abort!(solver, describe(error)))
-        end
-        rethrow()
-    end
-end
-
 """
     solve(problem, graph=:ring; keywords...) -> Result
 
@@ -33,7 +20,10 @@ Solves a `Problem` over a `Graph`, or over the generator of that name. Keywords 
 `Solver`, and the solver's warnings to `@warn`.
 """
 function solve(problem::Problem, graph::GraphOrName=:ring; keywords...)::Result
-    solver = Solver(problem, graph_of(graph, problem.num_agents); keywords...)
+    network = aborting_peers(get(keywords, :communicator, nothing)) do
+        graph_of(graph, problem.num_agents)
+    end
+    solver = Solver(problem, network; keywords...)
     result = try
         run!(solver)
     finally
@@ -54,8 +44,9 @@ returns `(value, gradient)`. The rest is as in `solve`.
 function minimize(loss::Any, start::Reals; agents::Optional{Integer}=nothing,
                   graph::GraphOrName=:ring, l1::Real=0, lower::Bound=nothing,
                   upper::Bound=nothing, keywords...)::Result
-    network = graph_of(graph, agents)
-    problem = aborting_peers(network, get(keywords, :communicator, nothing)) do
+    communicator = get(keywords, :communicator, nothing)
+    network = aborting_peers(() -> graph_of(graph, agents), communicator)
+    problem = aborting_peers(communicator) do
         made = set_loss!(loss, Problem(length(start), network[:agents]))
         l1 == 0 || set_l1!(made, l1)
         lower === upper === nothing ? made : set_bounds!(made, lower, upper)
@@ -75,8 +66,9 @@ function fit(data::Union{AbstractString,AbstractMatrix}, labels::Reals...;
              agents::Optional{Integer}=nothing, graph::GraphOrName=:ring, l1::Real=0,
              keywords...)::Result
     known(which::Symbol, option::Pair) = find_entry(which, option.first) !== nothing
-    network = graph_of(graph, agents)
-    problem = aborting_peers(network, get(keywords, :communicator, nothing)) do
+    communicator = get(keywords, :communicator, nothing)
+    network = aborting_peers(() -> graph_of(graph, agents), communicator)
+    problem = aborting_peers(communicator) do
         model = LinearModel(data, labels...; keep_rows=false,
                             [k for k in keywords if known(:linear_options, k)]...)
         made = attach!(Problem(model[:dimension], network[:agents]), model)

@@ -12,9 +12,15 @@ struct Solver <: Object
     problem::Problem
 end
 
-function Solver(problem::Problem, graph::Graph; start::Optional{AbstractVecOrMat}=nothing,
-                callback::Any=nothing, log::Any=nothing, verbose::Bool=false,
-                communicator::Optional{Integer}=nothing, options...)
+function Solver(problem::Problem, graph::Graph; communicator::Optional{Integer}=nothing,
+                keywords...)
+    solver = aborting_peers(() -> local_solver(problem, graph; keywords...), communicator)
+    return communicator === nothing ? solver : set_communicator!(solver, communicator)
+end
+
+function local_solver(problem::Problem, graph::Graph;
+                      start::Optional{AbstractVecOrMat}=nothing, callback::Any=nothing,
+                      log::Any=nothing, verbose::Bool=false, options...)::Solver
     handle = Handle("Solver", c_solver_destroy, problem.handle, graph.handle)
     solver = Solver(create!(handle, CSolver, c_solver_create, problem, graph), problem)
     set_each_option(c_solver_set_option, solver, options)
@@ -22,7 +28,6 @@ function Solver(problem::Problem, graph::Graph; start::Optional{AbstractVecOrMat
     verbose && set_log!((_, line) -> println(line), solver)
     log === nothing || set_log!(log, solver)
     start === nothing || set_start!(solver, start)
-    communicator === nothing || set_communicator!(solver, communicator)
     return solver
 end
 

@@ -35,14 +35,33 @@ function host_list(solver::Solver, hosts::Hosts, name::String)::Optional{Vector{
     return copyto!(zeros(Int32, m), hosts)
 end
 
+# The other ranks wait for this one to attach. If its set-up fails, it attaches no solver,
+# which tells them the last error.
+function aborting_peers(set_up::Function, communicator::Optional{Integer})
+    try
+        return set_up()
+    catch error
+        if communicator !== nothing
+            c_set_last_error(describe(error))
+            disable_sigint(() -> c_mpi_attach_handle(C_NULL, communicator, C_NULL))
+        end
+        rethrow()
+    end
+end
+
 """
     set_communicator!(solver, handle; agent_rank)
 
 Spreads the solve over the ranks of a communicator, given by its Fortran handle. All of
 them must call this. `agent_rank[i]` hosts agent `i`; the default is `local_agents`.
 """
-set_communicator!(solver::Solver, handle::Integer; agent_rank::Hosts=nothing)::Solver =
-    change(c_mpi_attach_handle, solver, handle, host_list(solver, agent_rank, "agent_rank"))
+function set_communicator!(solver::Solver, handle::Integer; agent_rank::Any=nothing)::Solver
+    hosts = aborting_peers(handle) do
+        isopen(solver) || refuse(solver.handle, "is closed")
+        host_list(solver, agent_rank, "agent_rank")
+    end
+    return change(c_mpi_attach_handle, solver, handle, hosts)
+end
 
 function write_notice(notice::Ptr{UInt8}, text::String)::Nothing
     bytes = UInt8[codeunits(text)[1:min(end, NOTICE_SIZE - 1)]; 0x00]

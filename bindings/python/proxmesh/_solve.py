@@ -1,8 +1,6 @@
 """Whole solves in one call."""
 
-import contextlib
 import warnings
-from collections.abc import Iterator
 from typing import Any, Optional, Union
 
 from numpy.typing import ArrayLike
@@ -12,6 +10,7 @@ from ._errors import SolverWarning
 from ._graph import Graph
 from ._handle import require_handle
 from ._linear import LinearModel, is_path
+from ._mpi import aborting_peers
 from ._problem import Loss, Problem
 from ._result import Result
 from ._solver import Solver
@@ -39,27 +38,16 @@ def _run(problem: Problem, graph: Graph, keywords: dict[str, Any]) -> Result:
     return result
 
 
-@contextlib.contextmanager
-def _aborting_peers(graph: Graph, communicator: Any) -> Iterator[None]:
-    """Keeps the other ranks from waiting for one that failed to set up."""
-    try:
-        yield
-    except Exception as error:
-        if communicator is not None:
-            with Solver(Problem(1, graph.num_agents), graph,
-                        communicator=communicator) as solver:
-                solver.abort(str(error))
-        raise
-
-
 def solve(problem: Problem, graph: Union[Graph, str] = "ring",
           **keywords: Any) -> Result:
     """Solves a Problem over a Graph, or over the generator of that name.
 
     Keywords go to Solver. The solver's warnings become SolverWarning.
     """
-    require_handle(problem, Problem, "problem")
-    return _run(problem, _graph_of(graph, problem.num_agents), keywords)
+    with aborting_peers(keywords.get("communicator")):
+        require_handle(problem, Problem, "problem")
+        network = _graph_of(graph, problem.num_agents)
+    return _run(problem, network, keywords)
 
 
 def minimize(loss: Loss, start: ArrayLike, *, agents: Optional[int] = None,
@@ -70,8 +58,8 @@ def minimize(loss: Loss, start: ArrayLike, *, agents: Optional[int] = None,
 
     loss(agent, x) returns (value, gradient). The rest is as in solve.
     """
-    network = _graph_of(graph, agents)
-    with _aborting_peers(network, keywords.get("communicator")):
+    with aborting_peers(keywords.get("communicator")):
+        network = _graph_of(graph, agents)
         x = reals(start, "start", None)
         problem = Problem(len(x), network.num_agents)
         problem.set_loss(loss)
@@ -90,13 +78,13 @@ def fit(data: Any, labels: Optional[ArrayLike] = None, *,
     `data`, `labels` and options such as loss, l2 and intercept go to
     LinearModel. An intercept is last in x. The rest is as in solve.
     """
-    network = _graph_of(graph, agents)
-    m = network.num_agents
     communicator: Any = keywords.get("communicator")
     linear = {name: value for name, value in keywords.items()
               if name in table("linear_options")}
-    with _aborting_peers(network, communicator), LinearModel(
+    with aborting_peers(communicator), LinearModel(
             **{"keep_rows": False, **linear}) as model:
+        network = _graph_of(graph, agents)
+        m = network.num_agents
         if is_path(data) and hasattr(communicator, "Get_rank"):
             model.keep_agents(m, local_agents(m, communicator.Get_rank(),
                                               communicator.Get_size()))

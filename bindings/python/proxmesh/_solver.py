@@ -15,6 +15,7 @@ from ._convert import (Array, Path, agent_or_all, indices, reals,
 from ._graph import Graph
 from ._handle import call, require_handle
 from ._library import decode
+from ._mpi import aborting_peers, handle_of
 from ._problem import Problem
 from ._result import Result
 from ._tables import NamedValues, Value, option_text, parse, table
@@ -56,18 +57,19 @@ class Solver(NamedValues):
                  callback: Optional[Callback] = None,
                  log: Optional[Log] = None, verbose: bool = False,
                  communicator: Any = None, **options: Any) -> None:
-        require_handle(problem, Problem, "problem")
-        require_handle(graph, Graph, "graph")
-        self._dimension = problem.dimension
-        self._num_agents = problem.num_agents
-        self._hooked = False
-        self._dependencies = (problem, graph)
-        self._create("solver_create", problem, graph)
-        self.set_options(**options)
-        self.set_callback(callback)
-        self.set_log(_print_line if verbose and log is None else log)
-        if start is not None:
-            self.set_start(start)
+        with aborting_peers(communicator):
+            require_handle(problem, Problem, "problem")
+            require_handle(graph, Graph, "graph")
+            self._dimension = problem.dimension
+            self._num_agents = problem.num_agents
+            self._hooked = False
+            self._dependencies = (problem, graph)
+            self._create("solver_create", problem, graph)
+            self.set_options(**options)
+            self.set_callback(callback)
+            self.set_log(_print_line if verbose and log is None else log)
+            if start is not None:
+                self.set_start(start)
         if communicator is not None:
             self.set_communicator(communicator)
 
@@ -181,10 +183,12 @@ class Solver(NamedValues):
         It takes an mpi4py communicator, or the Fortran handle of one.
         agent_rank[i] hosts agent i; the default is local_agents().
         """
-        if hasattr(communicator, "py2f"):
-            communicator = communicator.py2f()
-        call("mpi_attach_handle", self, communicator,
-             self._hosts(agent_rank, "agent_rank"), changing=[self])
+        with aborting_peers(communicator):
+            if self._closed:
+                self._refuse("is closed")
+            hosts = self._hosts(agent_rank, "agent_rank")
+        call("mpi_attach_handle", self, handle_of(communicator), hosts,
+             changing=[self])
 
     def set_transport(self, transport: Transport, process: int,
                       num_processes: int, *,

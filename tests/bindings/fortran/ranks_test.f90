@@ -75,6 +75,19 @@ contains
     call check_close(solution_of(solver), expected, 0.0_dp, "own transport")
   end subroutine
 
+  subroutine test_bad_map_on_one_rank()
+    call start_over()
+    if (rank == 1) then
+      call proxmesh_mpi_attach(solver, MPI_COMM_WORLD%mpi_val, [0, 1], stat, &
+        errmsg)
+      call check_error(PROXMESH_ERROR_ARGUMENT, "agent_rank has 2 elements")
+    else
+      call proxmesh_mpi_attach(solver, MPI_COMM_WORLD%mpi_val, [0, 1, 1])
+      call solver%run(stat, errmsg)
+      call check_error(PROXMESH_ERROR_ABORTED, "agent_rank has 2 elements")
+    end if
+  end subroutine
+
   subroutine test_failures()
     call start_over()
     call solver%set_transport(rank, 2, cut_cable)
@@ -94,6 +107,7 @@ program ranks_test
   call MPI_Init()
   call MPI_Comm_rank(MPI_COMM_WORLD, rank)
   call test_same_bits()
+  call test_bad_map_on_one_rank()
   call test_failures()
   call tear_down(problem, solver)
   call MPI_Finalize()

@@ -27,6 +27,16 @@ const WORLD = ccall(dlsym(MPI, :StartWorld), Cint, (Ptr{Cint},), RANK)
         minimize(distance, zeros(3); agents=3, l1=RANK[] == 0 ? 1 : -1, communicator=WORLD)
     end
     @test occursin("weight", error.message)
+
+    for (word, fault) in ["nan" => (start=[NaN, 0, 0],), "tolerence" => (tolerence=1,),
+                          "rign" => (graph=:rign,)]
+        keywords = RANK[] == 0 ? fault : ()
+        @test occursin(word, complaint(
+            () -> minimize(distance, zeros(3); agents=3, communicator=WORLD, keywords...)))
+    end
+    hosts = RANK[] == 0 ? [0, 1] : [0, 1, 1]
+    @test occursin("agent_rank has 2", complaint(
+        () -> run!(set_communicator!(mean_solver(), WORLD; agent_rank=hosts))))
 end
 
 ccall(dlsym(MPI, :EndWorld), Cvoid, ())

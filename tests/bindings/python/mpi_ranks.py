@@ -40,6 +40,24 @@ def failure_on_one_rank():
         mean_solver(loss, communicator=WORLD).run()
 
 
+def bad_argument_on_one_rank():
+    for culprit in (0, 1):
+        for word, fault in [("nan", dict(start=[0, float("nan"), 0])),
+                            ("tolerence", dict(tolerence=1e-3)),
+                            ("callable", dict(callback=3)),
+                            ("rign", dict(graph="rign"))]:
+            keywords = dict(start=[0, 0, 0], agents=3, communicator=WORLD)
+            keywords.update(fault if WORLD.rank == culprit else {})
+            with pytest.raises((proxmesh.Error, TypeError), match=word):
+                proxmesh.minimize(distance, **keywords)
+        for word, hosts in [("shape", [0, 1]), ("process 7", [0, 1, 7])]:
+            solver = mean_solver()
+            with pytest.raises((proxmesh.Error, ValueError), match=word):
+                solver.set_communicator(
+                    WORLD, agent_rank=hosts if WORLD.rank == culprit else None)
+                solver.run()
+
+
 def ctrl_c_on_one_rank():
     def interrupt(solver):
         if WORLD.rank == 0 and solver["iterations"] == 5:
@@ -70,6 +88,7 @@ if __name__ == "__main__":
     same_bits_as_one_process()
     chosen_hosts()
     failure_on_one_rank()
+    bad_argument_on_one_rank()
     ctrl_c_on_one_rank()
     if pathlib.Path(os.environ["PROXMESH_LIBRARY_DIR"],
                     "libproxmesh_linear.so").exists():
@@ -79,3 +98,5 @@ if __name__ == "__main__":
     # This one outlives MPI.
     survivor = mean_solver(communicator=WORLD)
     MPI.Finalize()
+    with pytest.raises(proxmesh.StateError, match="finalized"):
+        mean_solver(communicator=WORLD)

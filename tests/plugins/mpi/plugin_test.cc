@@ -73,9 +73,9 @@ void OnAChannel(const std::function<void(Channel*, int32_t rank)>& body) {
   MPI_Comm communicator = MPI_COMM_NULL;
   MPI_Comm_dup(MPI_COMM_WORLD, &communicator);
   MPI_Comm_set_errhandler(communicator, MPI_ERRORS_RETURN);
-  auto* channel = new Channel(communicator);
-  OnProcesses(2, [&](const Process& process) { body(channel, process.index); });
-  Channel::Release(channel);
+  const Channel::Reference channel = Channel::Open(communicator);
+  OnProcesses(
+      2, [&](const Process& process) { body(channel.get(), process.index); });
 }
 
 int32_t Swap(Channel* channel, int32_t rank, const char* out, int64_t out_size,

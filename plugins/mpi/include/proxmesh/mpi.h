@@ -7,6 +7,9 @@
  *   proxmesh_solver_destroy(solver);
  *   MPI_Finalize();
  *
+ * The option threads needs MPI_Init_thread with MPI_THREAD_FUNNELED, and a call
+ * from another thread than MPI's main one needs MPI_THREAD_SERIALIZED.
+ *
  * Define PROXMESH_MPI_HANDLE_ONLY to use this header without <mpi.h>.
  */
 #ifndef PROXMESH_MPI_H_
@@ -23,7 +26,11 @@ extern "C" {
 #endif
 
 /* Collective over the communicator, which is given by its Fortran handle and is
- * duplicated. agent_rank is proxmesh_solver_set_transport's agent_process. */
+ * duplicated. agent_rank is proxmesh_solver_set_transport's agent_process.
+ *
+ * If a rank's solver or agent_rank is refused, the others' runs end with
+ * PROXMESH_ERROR_ABORTED. So a rank that failed to make its solver passes NULL,
+ * and they are told its proxmesh_last_error(). */
 int32_t proxmesh_mpi_attach_handle(proxmesh_solver* solver,
                                    int32_t communicator,
                                    const int32_t* agent_rank);
@@ -33,8 +40,14 @@ int32_t proxmesh_mpi_attach_handle(proxmesh_solver* solver,
 static inline int32_t proxmesh_mpi_attach(proxmesh_solver* solver,
                                           MPI_Comm communicator,
                                           const int32_t* agent_rank) {
-  return proxmesh_mpi_attach_handle(solver, (int32_t)MPI_Comm_c2f(communicator),
-                                    agent_rank);
+  int initialized = 0;
+  int finalized = 0;
+  int32_t handle = 0;
+  MPI_Initialized(&initialized);
+  MPI_Finalized(&finalized);
+  /* Otherwise converting would end the process, and the call below refuses. */
+  if (initialized && !finalized) handle = (int32_t)MPI_Comm_c2f(communicator);
+  return proxmesh_mpi_attach_handle(solver, handle, agent_rank);
 }
 #endif
 

@@ -1,0 +1,38 @@
+"""What a rank owes the others before its solver is attached."""
+
+import contextlib
+import sys
+from collections.abc import Iterator
+from typing import Any
+
+from ._calls import describe
+from ._errors import Error, LibraryError
+from ._handle import call
+from ._library import function
+
+
+def handle_of(communicator: Any) -> Any:
+    """The Fortran handle of an mpi4py communicator; a number is one."""
+    if not hasattr(communicator, "py2f"):
+        return communicator
+    # While MPI is not running, py2f ends the process. Attaching says why not.
+    mpi = sys.modules.get("mpi4py.MPI")
+    if mpi is not None and (not mpi.Is_initialized() or mpi.Is_finalized()):
+        return 0
+    return communicator.py2f()
+
+
+@contextlib.contextmanager
+def aborting_peers(communicator: Any) -> Iterator[None]:
+    """Ends the other ranks' solves if this rank's set-up raises.
+
+    They wait for it to attach. Attaching no solver tells them the last error.
+    """
+    try:
+        yield
+    except BaseException as error:
+        if communicator is not None:
+            with contextlib.suppress(Error, LibraryError, TypeError):
+                function("set_last_error")(describe(error))
+                call("mpi_attach_handle", None, handle_of(communicator), None)
+        raise
