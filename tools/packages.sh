@@ -15,6 +15,7 @@ declare -A groups=(
   [python]="python3 python3-numpy python3-scipy python3-mpi4py python3-pip
             python3-venv python3-setuptools python3-wheel"
   [julia]="debootstrap"
+  [bare_root]="debootstrap git"
   [plots]="python3 python3-numpy python3-matplotlib"
   [tests]="libgtest-dev libgmock-dev librapidcheck-dev python3-pytest git
            pkg-config make file dpkg-dev abigail-tools bzip2 xz-utils

@@ -24,7 +24,7 @@ function(proxmesh_add_outside_test name file label)
   set_tests_properties(${name} PROPERTIES FIXTURES_REQUIRED installation)
 endfunction()
 
-foreach(name installed_tree deb fetch_content optional_parts)
+foreach(name installed_tree deb fetch_content optional_parts wheel)
   proxmesh_add_outside_test(packaging_${name} test_${name}.py packaging)
 endforeach()
 # Both install from the build folder, which records what was installed.

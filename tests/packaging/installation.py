@@ -3,6 +3,7 @@
 import json
 import os
 import shlex
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -43,6 +44,16 @@ def pkg_config(*modules):
 def configure(source, build, succeeds=True, **variables):
     return run("cmake", "-S", source, "-B", build, succeeds=succeeds,
                *(f"-D{name}={value}" for name, value in variables.items()))
+
+
+def commit_sources(repository):
+    """The sources as they are now, whether or not they are committed."""
+    for name in ("bindings", "capi", "cmake", "plugins", "solver", "support"):
+        shutil.copytree(ROOT / name, repository / name)
+    shutil.copy(ROOT / "CMakeLists.txt", repository)
+    for command in "init --initial-branch=main", "add .", "commit -m sources":
+        run("git", "-c", "user.name=test", "-c", "user.email=test@example.com",
+            *command.split(), cwd=repository, GIT_CONFIG_GLOBAL="/dev/null")
 
 
 def reference_output():

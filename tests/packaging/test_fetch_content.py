@@ -1,21 +1,11 @@
 """A parent project takes proxmesh from a git URL."""
 
 import json
-import shutil
 
 import pytest
 
-from installation import REFERENCE, ROOT, configure, reference_output, run
-
-
-def commit_sources(repository):
-    """The sources as they are now, whether or not they are committed."""
-    for name in ("bindings", "capi", "cmake", "plugins", "solver", "support"):
-        shutil.copytree(ROOT / name, repository / name)
-    shutil.copy(ROOT / "CMakeLists.txt", repository)
-    for command in "init --initial-branch=main", "add .", "commit -m sources":
-        run("git", "-c", "user.name=test", "-c", "user.email=test@example.com",
-            *command.split(), cwd=repository, GIT_CONFIG_GLOBAL="/dev/null")
+from installation import (REFERENCE, ROOT, commit_sources, configure,
+                          reference_output, run)
 
 
 def test_fetch_content(tmp_path):

@@ -12,30 +12,67 @@ from ._errors import ERROR_TYPES, Error, LibraryError
 
 _VARIABLE = "PROXMESH_LIBRARY_DIR"
 _PLUGINS = ("linear", "mpi")
+# What setup.py built, and copies of the libraries that those need.
+_BUNDLE = os.path.join(os.path.dirname(os.path.abspath(__file__)), "_lib")
+_SPARES = os.path.join(_BUNDLE, "spare")
+_NOT_BUNDLED = (
+    "pip built this package without that part, for want of what it needs:\n"
+    'see "Parts" in docs/install.md. Install that, and reinstall the package\n'
+    f"with --force-reinstall --no-cache-dir, or set {_VARIABLE}\n"
+    "to the folder of a build that has the part.")
 _ADVICE = (
     "Install the proxmesh .deb, or in a checkout of proxmesh run\n"
     "  cmake -S . -B build && cmake --build build && cmake --install build\n"
     f"If the library is in an unusual folder, set {_VARIABLE} to that folder.")
 
 
+def _file_name(stem: str) -> str:
+    return f"lib{stem}.so.{_abi.VERSION_MAJOR}"
+
+
 def _directories() -> list[str]:
     """Where to look, in order; "" stands for the loader's own path."""
     if os.environ.get(_VARIABLE):
         return [os.path.abspath(os.environ[_VARIABLE])]
+    if any(os.path.exists(os.path.join(folder, _file_name("proxmesh")))
+           for folder in os.environ.get("LD_LIBRARY_PATH", "").split(":")
+           if folder):
+        return [""]
     prefixes = [sys.prefix, os.path.expanduser("~/.local"), "/usr/local",
                 "/opt/proxmesh"]
     multiarch = sysconfig.get_config_var("MULTIARCH")
     folders = ["lib", "lib64"] + ([f"lib/{multiarch}"] if multiarch else [])
-    return [""] + [os.path.join(p, f) for p in prefixes for f in folders]
+    return [_BUNDLE, "",
+            *(os.path.join(p, f) for p in prefixes for f in folders)]
+
+
+def _load(path: str) -> ctypes.CDLL:
+    """Loads a library, with a spare for each one that the system lacks.
+
+    The system's copies come first: they get its fixes, and a process has room
+    for only one library of a name, which other packages may need too.
+    """
+    spares = set(os.listdir(_SPARES) if os.path.isdir(_SPARES) else [])
+    while True:
+        try:
+            return ctypes.CDLL(path)
+        except OSError as error:
+            missing = str(error).partition(":")[0]
+            if missing not in spares:
+                raise
+        spares.remove(missing)
+        _load(os.path.join(_SPARES, missing))
 
 
 def _open(stem: str, directories: list[str]) -> tuple[ctypes.CDLL, str]:
-    name = f"lib{stem}.so.{_abi.VERSION_MAJOR}"
+    name = _file_name(stem)
+    if directories == [_BUNDLE] and name not in os.listdir(_BUNDLE):
+        raise LibraryError(f"Cannot load {name}:\n{_NOT_BUNDLED}")
     reasons = []
     for directory in directories:
         path = os.path.join(directory, name)
         try:
-            return ctypes.CDLL(path), directory
+            return _load(path), directory
         except OSError as error:
             if len(directories) == 1 or not directory or os.path.exists(path):
                 reasons.append(str(error))
