@@ -19,7 +19,8 @@ class GroupLasso final : public Term {
         weight_(CheckedWeight("weight", weight)),
         l1_(CheckedWeight("l1_weight", l1)),
         l1_factors_(CheckedFactors(size, l1_factors)),
-        members_(size) {
+        members_(size),
+        grouped_(size) {
     const std::vector<double> checked = CheckedFactors(num_groups, factors);
     std::iota(members_.begin(), members_.end(), 0);
     std::sort(members_.begin(), members_.end(), [&](int64_t a, int64_t b) {
@@ -31,6 +32,7 @@ class GroupLasso final : public Term {
         groups_.push_back({k, 0, checked.empty() ? 1 : checked[label]});
       }
       ++groups_.back().size;
+      grouped_[members_[k]] = weight_ * groups_.back().factor != 0;
     }
   }
 
@@ -62,6 +64,10 @@ class GroupLasso final : public Term {
     for (const Group& group : groups_) sum += group.factor * Norm(group, x);
     const auto weighted = [&](int64_t j) { return l1_factor(j) * x[j]; };
     return weight_ * sum + l1_ * OneNorm(size(), weighted);
+  }
+
+  bool Ignores(int64_t j) const override {
+    return !grouped_[j] && l1_ * l1_factor(j) == 0;
   }
 
   double ZeroingWeight(const double* x, const double* gradient,
@@ -105,6 +111,7 @@ class GroupLasso final : public Term {
   std::vector<double> l1_factors_;
   std::vector<int64_t> members_;
   std::vector<Group> groups_;
+  std::vector<bool> grouped_;  // Whether a coordinate's group has a weight.
 };
 
 }  // namespace

@@ -162,6 +162,15 @@ TEST(Regularizer, GroupLassoKeepsTheLineThatCheckpointsStore) {
   EXPECT_NE(line({1, 1, 1, 0}), line({1, 1, 0, 1}));
 }
 
+TEST(Regularizer, GroupLassoIgnoresACoordinateWithNeitherWeight) {
+  const int32_t groups[] = {1, 0, 1, 0};
+  const double factors[] = {0, 3};
+  const double l1_factors[] = {0, 0, 2, 2};
+  const Regularizer h =
+      Holding(MakeGroupLasso(4, 1, 1, 2, groups, factors, l1_factors));
+  for (int j = 0; j < 4; ++j) EXPECT_EQ(h.Ignores(j), j == 1) << j;
+}
+
 TEST(Regularizer, RemovedBoundsLeaveNoTrace) {
   Regularizer h = Holding(MakeL1(2, 0.5, nullptr));
   const double zero = 0;
