@@ -11,6 +11,8 @@
     @test prox(set_group_lasso!(problem, 2.5, [1, 1, 2, 2])) ≈ [1.5, -2, 0, 0]
     @test prox(set_group_lasso!(problem, 1, [2, 1, 3, 3]; l1_weight=1, factors=[2, 1, 0])) ≈
           [1, -1, 0, 0]
+    @test prox(set_sparse_group_lasso!(problem, 1, [2, 1, 3, 3], 0.5; factors=[2, 1, 0],
+                                       l1_factors=[1, 3, 1, 0])) ≈ [1.5, -0.5, 0, 1]
     @test prox(set_total_variation!(problem, 0.25)) ≈ [2.75, -3.5, 0, 0.75]
     @test prox(set_l1_ball!(problem, 3)) ≈ [1, -2, 0, 0]
     @test prox(set_l2_ball!(problem, 2.5; block=1:3)) ≈ [1.5, -2, 0, 1]
@@ -26,6 +28,8 @@
 
     @test_throws ArgumentError set_l2_norm!(problem, 1.0; block=0:2)
     @test_throws DimensionMismatch set_l1!(problem, 1; factors=[1, 2, 3], block=1:2)
+    @test_throws DimensionMismatch set_sparse_group_lasso!(problem, 1, [1, 1, 2, 2], 1;
+                                                           l1_factors=[1, 2])
     @test_throws ArgumentError set_group_lasso!(problem, 2.5, [0, 0, 1, 1])
     @test_throws InexactError Problem(3, 2^32 + 3)
 end
