@@ -1,4 +1,4 @@
-"""Installing the package with pip, and finding the library."""
+"""Installing the package without libraries of its own, and finding them."""
 
 import os
 import shutil
@@ -32,10 +32,11 @@ def test_pip_install(source, tmp_path, python, from_git):
     subprocess.run([sys.executable, "-m", "pip", "install", "--no-index",
                     "--no-build-isolation", "--no-deps", "--no-compile",
                     "--no-cache-dir", "--target", site, requirement],
-                   check=True)
+                   check=True, env=os.environ | {"PROXMESH_BUNDLE": "0"})
     run = python(SOLVE, PYTHONPATH=f"{site}:{os.path.dirname(__file__)}")
     assert run.stdout.startswith(str(site)), run.stderr
     assert (site / "proxmesh/py.typed").exists()
+    assert not (site / "proxmesh/_lib").exists()
     assert (site / f"proxmesh-{proxmesh.library_version()}.dist-info").exists()
 
 
