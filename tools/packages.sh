@@ -7,7 +7,7 @@ set -euo pipefail
 
 declare -A groups=(
   [core]="g++ cmake ninja-build libeigen3-dev"
-  [linear]="libhwy-dev zlib1g-dev libbz2-dev liblzma-dev"
+  [linear]="libhwy-dev zlib1g-dev libbz2-dev liblzma-dev nlohmann-json3-dev"
   [cli]="libgflags-dev libgoogle-glog-dev libunwind-dev nlohmann-json3-dev"
   [mpi]="libopenmpi-dev openmpi-bin"
   [ceres]="libceres-dev libunwind-dev"
