@@ -169,6 +169,7 @@ class CheckpointFile {
   }
   ~CheckpointFile() { std::remove(name_.c_str()); }
 
+  std::string suffix() const { return name_.substr(std::string(kPath).size()); }
   std::string Read() const {
     std::ostringstream bytes;
     bytes << std::ifstream(name_).rdbuf();
@@ -231,6 +232,67 @@ TEST(Checkpoint, ResumesWhereOneProcessIsBehind) {
         }
         if (process.index == 1) file.Write(older);
         return 1;
+      });
+}
+
+// `between` runs after a first save, and gives the solver of the second, which
+// process 1 misses.
+void ExpectFirstSaveSurvives(
+    const std::function<Solve&(Solve& first, Solve& second,
+                               const CheckpointFile&)>& between) {
+  OnProcesses(3, [&](const Process& process) {
+    const CheckpointFile file(process);
+    const Scenario scenario = Scenario().With("method", "next");
+    Solve first(scenario, process);
+    Solve second(scenario, process);
+    first.Steps(3);
+    EXPECT_EQ(proxmesh_solver_save_checkpoint(first.solver(), file.kPath),
+              PROXMESH_OK);
+    const Solve& saver = between(first, second, file);
+    const std::string older = file.Read();
+    saver.Steps(2);
+    const std::string alias = std::string("./") + file.kPath;
+    EXPECT_EQ(proxmesh_solver_save_checkpoint(saver.solver(), alias.c_str()),
+              PROXMESH_OK);
+    if (process.index == 1) file.Write(older);
+    const Solve resumed(scenario, process);
+    EXPECT_EQ(proxmesh_solver_load_checkpoint(resumed.solver(), file.kPath),
+              PROXMESH_OK)
+        << proxmesh_last_error();
+    EXPECT_EQ(resumed.Int("resumed_at"), 3);
+  });
+}
+
+TEST(Checkpoint, SurvivesASaveToAnotherFile) {
+  ExpectFirstSaveSurvives(
+      [](Solve& first, Solve&, const CheckpointFile& file) -> Solve& {
+        first.Steps(1);
+        EXPECT_EQ(
+            proxmesh_solver_save_checkpoint(first.solver(), "other.checkpoint"),
+            PROXMESH_OK);
+        std::remove(("other.checkpoint" + file.suffix()).c_str());
+        return first;
+      });
+}
+
+TEST(Checkpoint, SurvivesAnotherSolversSave) {
+  ExpectFirstSaveSurvives(
+      [](Solve&, Solve& second, const CheckpointFile&) -> Solve& {
+        return second;
+      });
+}
+
+TEST(Checkpoint, SurvivesTwoMissedSavesWithAResumeBetween) {
+  ExpectFirstSaveSurvives(
+      [](Solve& first, Solve& second, const CheckpointFile& file) -> Solve& {
+        const std::string older = file.Read();
+        first.Steps(1);
+        EXPECT_EQ(proxmesh_solver_save_checkpoint(first.solver(), file.kPath),
+                  PROXMESH_OK);
+        if (file.suffix() == ".1") file.Write(older);
+        EXPECT_EQ(proxmesh_solver_load_checkpoint(second.solver(), file.kPath),
+                  PROXMESH_OK);
+        return second;
       });
 }
 

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <functional>
 #include <utility>
 
 #include "solver/base/archive.h"
@@ -16,6 +17,10 @@ int64_t ClockOf(std::string_view stored) {
   int64_t clock = -1;
   if (!stored.empty()) Archive(stored).Integer("clock", clock);
   return clock;
+}
+
+size_t HashOf(const std::string& stored) {
+  return std::hash<std::string>()(stored);
 }
 
 }  // namespace
@@ -37,42 +42,57 @@ void CheckpointStore::Save(const std::string& path, const State& state) {
   Archive stamp;
   int64_t clock = state.clock;
   stamp.Integer("clock", clock);
-  std::string stored = stamp.bytes() + state.archive;
-  if (!mailbox_.placement().distributed()) {
-    WriteCheckpointFile(FileOf(path), {stored});
-    return;
+  const std::string stored = stamp.bytes() + state.archive;
+  const std::string file = FileOf(path);
+  const std::string kept =
+      mailbox_.placement().distributed() ? StateToKeep(file, clock) : "";
+  std::vector<std::string_view> states = {stored};
+  if (!kept.empty()) states.push_back(kept);
+  WriteCheckpointFile(file, states);
+  if (!orphans_.empty()) orphans_.erase(HashOf(stored));
+}
+
+// The file is asked, since only it knows what was saved under any of its names,
+// and by any solver.
+std::string CheckpointStore::StateToKeep(const std::string& file,
+                                         int64_t clock) const {
+  try {
+    for (std::string& state : ReadCheckpointFile(file)) {
+      if (ClockOf(state) != clock &&
+          (orphans_.empty() || orphans_.count(HashOf(state)) == 0)) {
+        return std::move(state);
+      }
+    }
+  } catch (const Error&) {
+    // Nobody could resume from that file, so the save replaces it.
   }
-  if (path != path_) {
-    previous_.clear();
-  } else if (ClockOf(newest_) != clock) {
-    previous_.swap(newest_);
-  }
-  path_ = path;
-  newest_ = std::move(stored);
-  std::vector<std::string_view> states = {newest_};
-  if (!previous_.empty()) states.push_back(previous_);
-  WriteCheckpointFile(FileOf(path), states);
+  return "";
 }
 
 CheckpointStore::State CheckpointStore::Load(const std::string& path) {
   std::vector<std::string> states = ReadCheckpointFile(FileOf(path));
   const bool missing = states.empty();
   states.erase(std::remove(states.begin(), states.end(), ""), states.end());
-  auto state = states.begin();
-  for (;;) {
-    const auto clock =
-        static_cast<double>(state == states.end() ? -1 : ClockOf(*state));
-    std::vector<double> range = {clock, -clock};
-    SetupMaximum(mailbox_, range);
-    if (range[0] == -range[1]) break;
-    if (clock > -range[1]) ++state;
-  }
-  if (state != states.end()) {
-    path_ = path;
-    if (mailbox_.placement().distributed()) newest_ = *state;
+  const int32_t process = mailbox_.placement().process();
+  // Process 0 offers its states in turn.
+  for (size_t k = 0;; ++k) {
+    const int64_t offer =
+        process == 0 && k < states.size() ? ClockOf(states[k]) : -1;
+    const double clock = SetupMaximum(mailbox_, static_cast<double>(offer));
+    const auto state =
+        std::find_if(states.begin(), states.end(), [&](const auto& stored) {
+          return static_cast<double>(ClockOf(stored)) == clock;
+        });
+    const bool agreed =
+        clock >= 0 &&
+        SetupMaximum(mailbox_, state == states.end() ? 1 : 0) == 0;
+    if (clock >= 0 && !agreed) continue;
+    for (auto newer = states.begin(); newer != state; ++newer) {
+      orphans_.insert(HashOf(*newer));
+    }
+    if (!agreed) break;
     return {ClockOf(*state), *state};
   }
-  const int32_t process = mailbox_.placement().process();
   std::vector<double> worst = {static_cast<double>(states.size()),
                                missing ? process : -1.0};
   SetupMaximum(mailbox_, worst);

@@ -1,10 +1,11 @@
 // Checkpoint files across processes. Each process has its own, and a crash can
 // leave one a checkpoint behind the rest. So each file also keeps the state
-// before its newest, and the processes resume from the newest that all have.
+// that it held before, and the processes resume from the newest that all have.
 #ifndef PROXMESH_SOLVER_DRIVER_CHECKPOINT_STORE_H_
 #define PROXMESH_SOLVER_DRIVER_CHECKPOINT_STORE_H_
 
 #include <cstdint>
+#include <set>
 #include <string>
 
 #include "solver/network/mailbox.h"
@@ -31,11 +32,13 @@ class CheckpointStore {
   State Load(const std::string& path);
 
  private:
+  // What a save at `clock` must keep of the file, or nothing.
+  std::string StateToKeep(const std::string& file, int64_t clock) const;
+
   Mailbox& mailbox_;
-  std::string path_;
-  // As in the file.
-  std::string newest_;
-  std::string previous_;
+  // Hashes of the states that a load passed over, since some process lacks
+  // them.
+  std::set<size_t> orphans_;
 };
 
 }  // namespace proxmesh::internal
