@@ -35,7 +35,8 @@ class BufferedSource final : public ByteSource {
   size_t position_ = 0;
 };
 
-// Unpacks gz, bz2 and xz, recognized by content. Other bytes pass unchanged.
+// Unpacks gz, bz2, xz and lzma, recognized by content. Other bytes pass
+// unchanged.
 std::unique_ptr<ByteSource> Decompressed(std::unique_ptr<ByteSource> source);
 
 // Converts from an encoding that iconv knows. With "auto", UTF-16 and UTF-32

@@ -53,24 +53,51 @@ struct Bzip2 {
   static void End(Stream& stream) { BZ2_bzDecompressEnd(&stream); }
 };
 
+bool DecodeLzma(lzma_stream& stream, const char* format) {
+  const lzma_ret code = lzma_code(&stream, LZMA_RUN);
+  if (code == LZMA_OK || code == LZMA_BUF_ERROR) return false;
+  if (code == LZMA_MEMLIMIT_ERROR) {
+    Fail(Status::kTooLarge, "the ", format, " archive needs more than ",
+         kMaxDecoderBytes >> 20, " MiB to unpack");
+  }
+  if (code != LZMA_STREAM_END) FailToDecode(format, code == LZMA_MEM_ERROR);
+  return true;
+}
+
 struct Xz {
   static constexpr const char* kName = "xz";
   using Stream = lzma_stream;
   static bool Begin(Stream& stream) {
     return lzma_stream_decoder(&stream, kMaxDecoderBytes, 0) == LZMA_OK;
   }
-  static bool Decode(Stream& stream) {
-    const lzma_ret code = lzma_code(&stream, LZMA_RUN);
-    if (code == LZMA_OK || code == LZMA_BUF_ERROR) return false;
-    if (code == LZMA_MEMLIMIT_ERROR) {
-      Fail(Status::kTooLarge, "the xz archive needs more than ",
-           kMaxDecoderBytes >> 20, " MiB to unpack");
-    }
-    if (code != LZMA_STREAM_END) FailToDecode(kName, code == LZMA_MEM_ERROR);
-    return true;
-  }
+  static bool Decode(Stream& stream) { return DecodeLzma(stream, kName); }
   static void End(Stream& stream) { lzma_end(&stream); }
 };
+
+// The forerunner of xz. It has no signature, and no checksum.
+struct Lzma : Xz {
+  static constexpr const char* kName = "lzma";
+  static bool Begin(Stream& stream) {
+    return lzma_alone_decoder(&stream, kMaxDecoderBytes) == LZMA_OK;
+  }
+  static bool Decode(Stream& stream) { return DecodeLzma(stream, kName); }
+};
+
+// A byte of properties, the dictionary's size, the unpacked size if it is
+// known, and a zero. No text has these, in UTF-16 or UTF-32 either.
+bool StartsAsLzma(std::string_view head) {
+  if (head.size() < 14 || static_cast<uint8_t>(head[0]) > 224) return false;
+  const auto number = [&](size_t start, size_t size) {
+    uint64_t value = 0;
+    while (size-- > 0)
+      value = value << 8 | static_cast<uint8_t>(head[start + size]);
+    return value;
+  };
+  const uint64_t dictionary = number(1, 4);
+  const uint64_t unpacked = number(5, 8);
+  if (head[13] != 0 || dictionary == 0 || dictionary % 2048 != 0) return false;
+  return unpacked == UINT64_MAX || unpacked < uint64_t{1} << 38;
+}
 
 // Unpacks members one after another, as parallel compressors write them.
 template <typename Codec>
@@ -103,9 +130,14 @@ class Decompressor final : public ByteSource {
   }
 
  private:
-  // Zeros may pad the space between members.
+  // Zeros may pad a member, and editors and scripts add white space.
   bool BeginMember() {
-    while (StartsWith(source_->Peek(1), "\0"sv)) source_->Skip(1);
+    for (bool padded = std::exchange(begun_, true); padded;) {
+      const std::string_view rest = source_->Peek(1);
+      const size_t size = rest.find_first_not_of("\0\n\r\t "sv);
+      source_->Skip(std::min(size, rest.size()));
+      padded = size == rest.npos && !rest.empty();
+    }
     if (source_->Peek(1).empty()) return false;
     if (!Codec::Begin(stream_)) throw std::bad_alloc();
     return in_member_ = true;
@@ -113,6 +145,7 @@ class Decompressor final : public ByteSource {
 
   std::unique_ptr<BufferedSource> source_;
   typename Codec::Stream stream_{};
+  bool begun_ = false;
   bool in_member_ = false;
 };
 
@@ -120,17 +153,22 @@ void RefuseOtherArchives(std::string_view head) {
   const auto refuse = [](bool found, const char* kind) {
     if (!found) return;
     Fail(Status::kFormat, "this is ", kind,
-         "; give a text file, plain or compressed as gz, bz2 or xz");
+         "; give a text file, plain or compressed as gz, bz2, xz or lzma");
   };
   refuse(StartsWith(head, "PK\3\4"), "a zip archive or a spreadsheet");
   refuse(StartsWith(head, "\x28\xb5\x2f\xfd"), "a zstd archive");
+  refuse(StartsWith(head, "\x04\x22\x4d\x18"), "an lz4 archive");
+  refuse(StartsWith(head, "LZIP\1"), "an lzip archive");
+  refuse(StartsWith(head, "\x1f\x9d"), "a .Z archive");
+  refuse(StartsWith(head, "7z\xbc\xaf\x27\x1c"), "a 7z archive");
+  refuse(StartsWith(head, "Rar!\x1a\x07"), "a rar archive");
   refuse(head.size() > 262 && head.substr(257, 5) == "ustar" && head[99] == 0,
          "a tar archive");
 }
 
 std::unique_ptr<ByteSource> Unpacked(std::unique_ptr<ByteSource> source) {
   auto input = std::make_unique<BufferedSource>(std::move(source));
-  const std::string_view head = input->Peek(6);
+  const std::string_view head = input->Peek(14);
   if (StartsWith(head, "\x1f\x8b")) {
     return std::make_unique<Decompressor<Gzip>>(std::move(input));
   }
@@ -139,6 +177,9 @@ std::unique_ptr<ByteSource> Unpacked(std::unique_ptr<ByteSource> source) {
   }
   if (StartsWith(head, "\3757zXZ")) {
     return std::make_unique<Decompressor<Xz>>(std::move(input));
+  }
+  if (StartsAsLzma(head)) {
+    return std::make_unique<Decompressor<Lzma>>(std::move(input));
   }
   return input;
 }

@@ -104,6 +104,9 @@ TEST(Input, ArchivesAreUnpackedAndChecked) {
     std::string members = Filter(command, text.substr(0, 1001));
     members += Filter(command, "") + Filter(command, text.substr(1001));
     EXPECT_TRUE(ReadText(members + std::string(8, '\0')) == rows);
+    for (const char* tail : {"\n", "\r\n", " \n\n"}) {
+      EXPECT_TRUE(ReadText(packed + tail) == rows);
+    }
     for (const size_t size :
          {size_t{12}, packed.size() / 2, packed.size() - 1}) {
       EXPECT_MENTIONS(ReadText(packed.substr(0, size)),
@@ -113,6 +116,19 @@ TEST(Input, ArchivesAreUnpackedAndChecked) {
     damaged[packed.size() - (name == "gz" ? 6 : 3)] ^= 1;  // In a checksum.
     EXPECT_MENTIONS(ReadText(damaged), name + " archive is damaged");
     EXPECT_MENTIONS(ReadText(packed + text), name + " archive is damaged");
+  }
+}
+
+TEST(Input, LegacyLzmaIsUnpacked) {
+  const std::string text = ManyRows(false, 2000);
+  const std::string rows = ReadText(text);
+  for (const char* options : {"-0", "-6", "--lzma1=lc=0,pb=0,dict=6KiB"}) {
+    const std::string packed =
+        Filter(std::string("xz --format=lzma ") + options, text);
+    EXPECT_TRUE(ReadText(packed) == rows) << options;
+    EXPECT_TRUE(ReadText(packed + "\n") == rows) << options;
+    EXPECT_MENTIONS(ReadText(packed.substr(0, packed.size() / 2)),
+                    "lzma archive is cut off");
   }
 }
 
@@ -129,6 +145,7 @@ TEST(Input, WhatIsNoTextFileIsNamed) {
             "io_error: cannot read: Is a directory");
   EXPECT_MENTIONS(ReadPath("/dev/zero"), "this is not a text file");
   EXPECT_MENTIONS(ReadText("PK\3\4...."), "this is a zip archive");
+  EXPECT_MENTIONS(ReadText("LZIP\1...."), "this is an lzip archive");
   const TemporaryFile member("1 1:1\n");
   EXPECT_MENTIONS(ReadText(Filter("tar -czPf - " + member.path(), "")),
                   "this is a tar archive");
