@@ -5,6 +5,7 @@ endif()
 
 add_subdirectory(solver/prox)
 add_subdirectory(solver/graph)
+add_subdirectory(solver/minimizer)
 add_subdirectory(solver)
 add_subdirectory(capi)
 add_subdirectory(transport)

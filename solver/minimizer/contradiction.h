@@ -31,13 +31,15 @@ class Contradiction {
         !(std::abs(ratio / ratio_ - 1) <= kSteadyWithin)) {
       ratio_ = ratio;
       descent_ = descent;
+      steady_ = false;
     } else if (descent <= descent_ / kSteadyOver) {
       steady_ = true;
     }
   }
 
-  // The edge of the loss's domain counts too: the slope points across it.
-  bool found() const { return steady_ || at_wall_; }
+  bool found() const { return steady_; }
+  // Whether even the shortest trial was outside the loss's domain.
+  bool at_wall() const { return at_wall_; }
 
   void Visit(Archive& archive) {
     if (!archive.Has("search.steady")) return;

@@ -3,10 +3,10 @@
 // damping answers to the ratio of measured to predicted decrease (Nielsen
 // 1999).
 //
-// A coordinate with little effect on the loss has a small D, and can leap onto
-// a plateau at any damping that lets the others move. So once a step has
-// failed, D also rises for each coordinate that would move too far for its
-// size.
+// A coordinate with little effect on the loss has a small diagonal entry, and
+// can leap onto a plateau, or down a valley by powers of ten. So D also charges
+// each coordinate for its move as a share of its size. Once a step has failed,
+// it rises further for each that would move by more than its reach.
 #include <algorithm>
 #include <cmath>
 
@@ -19,8 +19,15 @@ namespace {
 constexpr double kFirstDamping = 1e-4;
 constexpr double kLeastDamping = 1e-16;
 constexpr double kMostDamping = 1e32;
-// The share of D that outlasts a fall in the diagonal, an iteration.
+// The share of a diagonal entry or a size that outlasts its fall, an iteration.
 constexpr double kPeakMemory = 0.5;
+// A size may be small by chance, so it raises D by at most this factor.
+constexpr double kMostChargeForSize = 1e3;
+// Below this, D only chooses among directions that H hardly sees. Above it, D
+// stands in for curvature that H lacks, as next to a residual that stays large.
+constexpr double kHeavyDamping = 0.05;
+// A trial that promises more than this share of a failed one fails too.
+constexpr double kRetryShare = 0.9;
 constexpr double kReachAfterFailure = 0.5;
 constexpr int kMostRestraints = 20;
 
@@ -33,12 +40,16 @@ class LevenbergMarquardt : public Stepper {
         model_step_(regularizer, n, true),
         peak_(Vector::Zero(n)),
         sizes_(Vector::Zero(n)),
+        recent_(Vector::Zero(n)),
         scales_(n),
+ step_(n),
+ missing_(n),
         undamped_(n, false) {}
 
   Forecast Propose(const Point& current, Point& trial) override {
     peak_ =
         (kPeakMemory * peak_).cwiseMax(current.curvature.diagonal().cwiseAbs());
+    recent_ = (kPeakMemory * recent_).cwiseMax(current.x.cwiseAbs());
     sizes_ = sizes_.cwiseMax(current.x.cwiseAbs());
     growth_ = 2;
     TakeDampedStep(current, trial);
@@ -59,6 +70,9 @@ class LevenbergMarquardt : public Stepper {
     const double ratio =
         MeasuredDecrease(current, trial, forecast_, 1) / predicted_;
     if (!(ratio > 1e-3)) return false;
+    if (damping_ > kHeavyDamping && !forecast_.BelowRounding()) {
+ LearnMissingCurvature(current, trial);
+}
     if (ratio > 0.5) reach_ *= 2;
     accepted_damping_ = damping_;
     damping_ *= std::max(1.0 / 3, 1 - std::pow(2 * ratio - 1, 3));
@@ -69,10 +83,13 @@ class LevenbergMarquardt : public Stepper {
   bool Shorten(const Point& current, Point& trial) override {
     const bool was_near_rounding = forecast_.NearRounding();
     reach_ = std::min(reach_, kReachAfterFailure);
-    damping_ *= growth_;
-    growth_ *= 2;
-    if (damping_ > kMostDamping) return false;
-    TakeDampedStep(current, trial);
+    const double failed = forecast_.descent;
+    do {
+      damping_ *= growth_;
+      growth_ *= 2;
+      if (damping_ > kMostDamping) return false;
+      TakeDampedStep(current, trial);
+    } while (forecast_.descent > kRetryShare * failed);
     // Gradients may stand in for values at a minimum, but not where values have
     // refused every longer step.
     return was_near_rounding || !forecast_.NearRounding();
@@ -87,6 +104,7 @@ class LevenbergMarquardt : public Stepper {
     forecast_.Visit(archive, "lm.forecast");
     archive.Array("lm.peak", peak_);
     archive.Array("lm.sizes", sizes_);
+    if (archive.Has("lm.recent")) archive.Array("lm.recent", recent_);
     archive.Number("lm.reach", reach_);
     archive.Check(reach_ >= kReachAfterFailure, "lm.reach");
     archive.Number("lm.predicted", predicted_);
@@ -105,6 +123,15 @@ class LevenbergMarquardt : public Stepper {
                        current.x.array().abs().max(1.0);
     scales_ = (peak_.array() > 0)
                   .select(peak_.array().max(least), largest > 0 ? largest : 1);
+    const double charge = scales_.cwiseProduct(recent_.cwiseAbs2()).maxCoeff();
+    for (Eigen::Index j = 0; j < scales_.size(); ++j) {
+      const double by_size = charge / (recent_[j] * recent_[j]);
+      if (recent_[j] > 0 && by_size > scales_[j]) {
+        scales_[j] = std::min(
+            by_size,
+            std::clamp(kHeavyDamping / damping, 1.0, kMostChargeForSize) * scales_[j]);
+      }
+    }
     for (;; damping *= 4) {
       model_.matrix() = current.curvature;
       model_.matrix().diagonal() += damping * scales_;
@@ -147,6 +174,18 @@ class LevenbergMarquardt : public Stepper {
     return raised;
   }
 
+  // Where a Jacobian's column vanishes at the optimum, D would follow it to
+  // zero, and the damping that it then needs would freeze all other coordinates.
+  // The change in gradient that H does not explain shows its true curvature.
+  void LearnMissingCurvature(const Point& current, const Point& trial) {
+    step_ = trial.x - current.x;
+    missing_ = trial.gradient - current.gradient;
+    missing_.noalias() -= 0.5 * current.curvature * step_;
+    missing_.noalias() -= 0.5 * trial.curvature * step_;
+    const double work = step_.cwiseProduct(missing_).cwiseAbs().sum();
+    if (work > 0) peak_ = peak_.cwiseMax(missing_.cwiseAbs2() / work);
+  }
+
   bool LooksFinal(const Point& current) const {
     return forecast_.NearRounding() ||
            forecast_.relative_step <= settings_.relative_step_tolerance ||
@@ -166,7 +205,10 @@ class LevenbergMarquardt : public Stepper {
   double reach_ = kInfinity;  // The longest move, as a share of the size.
   Vector peak_;               // Of H's diagonal lately.
   Vector sizes_;              // The largest |x_j| so far.
+  Vector recent_;             // The same lately.
   Vector scales_;             // D
+  Vector step_;
+  Vector missing_;
   Point undamped_;
 };
 

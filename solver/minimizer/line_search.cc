@@ -37,7 +37,7 @@ class LineSearch : public Stepper {
       return false;
     }
     model_.Learn(current, trial, length_ == 1);
-    if (with_hessians_) model_.TakeHessian(trial);
+    if (with_hessians_) model_.TakeHessian(trial, length_);
     return true;
   }
 

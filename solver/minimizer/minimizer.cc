@@ -78,14 +78,14 @@ Ending Minimizer::Propose() {
   const bool stuck = trial_.x == current_.x;
   if (stuck) current_.from_prox = true;
   if (const Ending ending = termination_.OnForecast(standing())) return ending;
-  if (stuck || termination_.IdleLimitReached(standing())) return RunOut();
+  if (stuck || termination_.IdleLimitReached(standing(), stepper_->descent())) return RunOut();
   return {};
 }
 
 Ending Minimizer::Retry() {
   termination_.RecordRejection(standing(), stepper_->descent(),
                                trial_.objective());
-  if (termination_.IdleLimitReached(standing()) ||
+  if (termination_.IdleLimitReached(standing(), stepper_->descent()) ||
       !stepper_->Shorten(current_, trial_) || trial_.x == current_.x) {
     return RunOut();
   }

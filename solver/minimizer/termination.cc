@@ -9,8 +9,9 @@ namespace {
 // An objective that has fallen to this share of its start is as good as zero,
 // and no share of it is a useful measure.
 constexpr double kZeroObjective = 1e-26;
-// Whatever the option says, no gradient above this belongs to such a zero.
-constexpr double kStationarityAtZero = 1e-6;
+// Whatever the tolerance, a larger gradient belongs neither to such a zero nor
+// to a plateau from which every step overflows.
+constexpr double kSmallGradient = 1e-6;
 // Gradients guide the steps for a while after values no longer can.
 constexpr int64_t kIdlePassesAtRounding = 10;
 constexpr int64_t kMostIdlePasses = 80;
@@ -98,16 +99,20 @@ Ending Termination::OnForecast(const Standing& now) {
   return {};
 }
 
-bool Termination::IdleLimitReached(const Standing& now) const {
-  return idle_passes_ >= (now.forecast.BelowRounding() ? kIdlePassesAtRounding
-                                                       : kMostIdlePasses);
+bool Termination::IdleLimitReached(const Standing& now, double descent) const {
+  const bool near_rounding = descent <= kRoundingSlack * now.forecast.rounding;
+  return idle_passes_ >=
+         (near_rounding ? kIdlePassesAtRounding : kMostIdlePasses);
 }
 
 Ending Termination::WithoutProgress(const Standing& now, bool restarted) const {
   if (settings_.tolerance_given && ToleranceReached(now)) return Usable(now);
   if (NegligibleDecreaseReached(now)) return Usable(now);
   if (!restarted) return {};
-  if (contradiction_.found()) return {Status::kSearchFailed};
+  if (contradiction_.found() ||
+      (contradiction_.at_wall() && now.stationarity > kSmallGradient)) {
+    return {Status::kSearchFailed};
+  }
   // Only a search that was carried to its end shows that no step gains.
   if (!now.forecast.solved || idle_passes_ >= kMostIdlePasses) {
     return {Status::kStalled};
@@ -145,7 +150,7 @@ bool Termination::NegligibleDecreaseReached(const Standing& now) const {
 }
 
 bool Termination::ZeroObjectiveReached(const Standing& now) const {
-  return now.stationarity <= kStationarityAtZero &&
+  return now.stationarity <= kSmallGradient &&
          std::max(std::abs(now.objective), now.forecast.decrease) <
              kZeroObjective * std::abs(first_objective_);
 }

@@ -41,8 +41,8 @@ class Termination {
   Ending AtIterate(const Standing& now) const;
   // After each new forecast.
   Ending OnForecast(const Standing& now);
-  // Whether passes have stopped gaining anything.
-  bool IdleLimitReached(const Standing& now) const;
+  // Whether passes have stopped gaining anything, given the trial's descent.
+  bool IdleLimitReached(const Standing& now, double descent) const;
   // When the search has run out. No ending means that the model must restart,
   // to show whether it is to blame.
   Ending WithoutProgress(const Standing& now, bool restarted) const;

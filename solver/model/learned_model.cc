@@ -2,33 +2,31 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 #include <utility>
 
 #include "solver/model/definite.h"
 
 namespace proxmesh::internal {
 namespace {
-double Tune(const char* name, double value) {
-  const char* t = std::getenv(name);
-  return t ? std::atof(t) : value;
-}
 
-// Of the bound's diagonal. They keep dependent columns from making B singular,
-// and a Hessian that has none of a column's rows from asking for a leap.
-const double kBoundRidge = Tune("RIDGE", 1e-13);
-const double kHessianRidge = Tune("HRIDGE", 1e-12);
+// Ridges are shares of the bound's diagonal. The least keeps dependent columns
+// from making B singular.
+constexpr double kLeastRidge = 1e-13;
+constexpr double kFirstRidge = 1e-5;
+constexpr double kRidgeFade = 0.1;
 // Columns that are nearly dependent can gain far more together than each alone.
 // A matrix that started from their products knows of it.
-const double kUnknownCoupling = Tune("UNKNOWN", 1e3);
-const double kKnownCoupling = Tune("KNOWN", 1e-2);
+constexpr double kUnknownCoupling = 1e3;
+constexpr double kKnownCoupling = 1e-2;
 // B is too stiff along a coordinate that may gain this many times what B
 // expects of all. One pass softens it by at most kMostSoftening.
-const double kSuspectGain = Tune("SUSPECT", 1e4);
-const double kMostSoftening = Tune("SOFT", 1e4);
+constexpr double kSuspectGain = 1e4;
+constexpr double kMostSoftening = 1e4;
 // A rare feature has a small diagonal entry, but its coefficient is no larger
 // for it. So only entries this far below the largest count as other units.
-const double kSameUnits = Tune("SAME", 1e2);
+constexpr double kSameUnits = 1e2;
+// Of the loss, for a first step.
+constexpr double kFirstDescent = 0.5;
 // Of the bound.
 constexpr double kFlatCurvature = 1e-6;
 constexpr double kLeastCurvature = 1e-200;
@@ -42,6 +40,7 @@ LearnedModel::LearnedModel(int64_t n, Regularizer& regularizer,
       model_step_(regularizer, n, bfgs_->matrix().dense()),
       shown_(n),
       units_(Vector::Zero(n)),
+      ridge_(kFirstRidge),
       diagonal_(n),
       least_(n),
       gains_(n),
@@ -66,10 +65,16 @@ void LearnedModel::Begin(const Point& start) {
   }
   shown_.Assume(units_);
   if (origin_ == Origin::kMatrix) {
-    centered_.diagonal() = (1 + kBoundRidge) * units_;
+    centered_.diagonal() = (1 + kLeastRidge) * units_;
     bfgs_->Reset(centered_);
   } else {
     diagonal_ = (kSameUnits * units_).cwiseMin(largest);
+    // A diagonal bounds nothing, so the first step is kept from a leap.
+    change_ = start.gradient;
+    model_step_.centering().CenterGradient(change_);
+    const double excess = change_.cwiseAbs2().cwiseQuotient(diagonal_).sum() /
+                          (kFirstDescent * std::abs(start.loss));
+    if (excess > 1 && excess < 1 / kEpsilon) diagonal_ *= excess;
     bfgs_->Reset(diagonal_);
   }
   centered_.resize(0, 0);
@@ -82,12 +87,7 @@ void LearnedModel::GuessScale(const Point& start) {
   double length = std::max(1.0, 1e-3 * start.x.norm());
   const double to_zero = 2 * std::abs(start.loss) / slope;
   if (to_zero > kEpsilon * length) length = std::min(length, to_zero);
-  scale_ = slope > 0 ? slope / length : 1;
-  ResetToScale();
-}
-
-void LearnedModel::ResetToScale() {
-  diagonal_.setConstant(scale_);
+  diagonal_.setConstant(slope > 0 ? slope / length : 1);
   bfgs_->Reset(diagonal_);
 }
 
@@ -109,7 +109,7 @@ Forecast LearnedModel::Step(const Point& current, Point& trial) {
   const bool untried = origin_ == Origin::kIdentity && updates_ == 0 &&
                        current.objective() == first_objective_ &&
                        trial.x != current.x;
-  if (!untried && Soften(forecast.decrease)) {
+  if (!untried && Soften(forecast)) {
     forecast = Take(current, trial);
     forecast.relative_step = kInfinity;
   }
@@ -133,12 +133,14 @@ double LearnedModel::FindGains(const Point& current) {
 }
 
 // Returns whether B changed.
-bool LearnedModel::Soften(double decrease) {
+bool LearnedModel::Soften(const Forecast& forecast) {
+  const double suspect = std::max(kSuspectGain * forecast.decrease,
+                                  forecast.rounding / kUnknownCoupling);
   bool changed = false;
   Vector& roots = step_;
   for (Eigen::Index j = 0; j < roots.size(); ++j) {
     const double excess = std::min(diagonal_[j] / least_[j], kMostSoftening);
-    const bool stiff = gains_[j] > kSuspectGain * decrease && excess > 1;
+    const bool stiff = gains_[j] > suspect && excess > 1;
     roots[j] = stiff ? 1 / std::sqrt(excess) : 1;
     changed = changed || stiff;
   }
@@ -166,9 +168,11 @@ void LearnedModel::Learn(const Point& from, const Point& to, bool whole) {
   }
   const double curvature = step_.dot(change_);
   if (curvature > 1e-12 * work && curvature > 1e-300) {
-    if (updates_++ == 0 && scale_ > 0) {
-      scale_ = change_.squaredNorm() / curvature;
-      ResetToScale();
+    if (updates_++ == 0 && origin_ != Origin::kMatrix) {
+      // A diagonal gives the units, and the first step their common size.
+      bfgs_->matrix().Diagonal(diagonal_);
+      bfgs_->Scale(change_.cwiseAbs2().cwiseQuotient(diagonal_).sum() /
+                   curvature);
     }
     bfgs_->Update(step_, change_);
   } else if (whole) {
@@ -177,13 +181,15 @@ void LearnedModel::Learn(const Point& from, const Point& to, bool whole) {
   }
 }
 
-void LearnedModel::TakeHessian(const Point& point) {
+// A Hessian knows only the rows that curve at the point, and may ask for a
+// leap. Its ridge grows when a step had to be cut, and fades otherwise.
+void LearnedModel::TakeHessian(const Point& point, double length) {
   model_step_.centering().Curvature(point, centered_);
-  // With no curvature at all, as on a Huber loss's flanks, BFGS knows better.
   const double share =
       centered_.diagonal().cwiseAbs().cwiseQuotient(units_).maxCoeff();
-  if (!(share > 0)) return;
-  MakeDefinite(units_, share * kHessianRidge, centered_);
+  ridge_ = length < 1 ? std::min(ridge_ / length, 1.0) : kRidgeFade * ridge_;
+  ridge_ = std::max({ridge_, kLeastRidge * share, kLeastCurvature});
+  MakeDefinite(units_, ridge_, centered_);
   bfgs_->Reset(centered_);
 }
 
@@ -194,20 +200,19 @@ void LearnedModel::Restart() {
                           diagonal_.cwiseAbs().cwiseMax(kLeastCurvature));
   bfgs_->Reset(diagonal_);
   if (origin_ == Origin::kMatrix) origin_ = Origin::kDiagonal;
-  scale_ = 0;
-  updates_ = 0;
+  updates_ = 1;
 }
 
 void LearnedModel::Visit(Archive& archive) {
   bfgs_->Visit(archive);
   shown_.Visit(archive);
   model_step_.centering().Visit(archive, units_.size());
-  archive.Number("line.scale", scale_);
   archive.Integer("line.updates", updates_);
   if (!archive.Has("line.origin")) return;
   archive.Integer("line.origin", origin_, static_cast<int>(Origin::kMatrix));
   archive.Array("line.units", units_);
   archive.Number("line.first_objective", first_objective_);
+  archive.Number("line.ridge", ridge_);
   archive.Integer("line.flat", flat_);
 }
 

@@ -24,8 +24,8 @@ class LearnedModel {
   void ShortStep(double share, const Point& current, Point& trial);
   // From an accepted step, which was the model's own if `whole`.
   void Learn(const Point& from, const Point& to, bool whole);
-  // Replaces the matrix by the point's Hessian.
-  void TakeHessian(const Point& point);
+  // Replaces the matrix by the Hessian at the end of a step of that share.
+  void TakeHessian(const Point& point, double length);
   // Starts over from the curvature that the coordinates have shown.
   void Restart();
   bool flat() const { return flat_; }
@@ -37,17 +37,16 @@ class LearnedModel {
 
   Forecast Take(const Point& current, Point& trial);
   void GuessScale(const Point& start);
-  void ResetToScale();
   double FindGains(const Point& current);
-  bool Soften(double decrease);
+  bool Soften(const Forecast& forecast);
 
   Regularizer& regularizer_;
   std::unique_ptr<QuasiNewton> bfgs_;
   ModelStep model_step_;
   ShownCurvature shown_;
   Origin origin_ = Origin::kIdentity;
-  Vector units_;      // The diagonal of the bound, if there was one.
-  double scale_ = 0;  // The multiple of the identity.
+  Vector units_;  // The diagonal of the bound, if there was one.
+  double ridge_;
   double first_objective_ = 0;
   int64_t updates_ = 0;
   bool flat_ = false;

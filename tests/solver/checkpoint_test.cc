@@ -109,6 +109,17 @@ TEST_F(Checkpoint, ARunCutByALimitResumesAsIfUncut) {
   }
 }
 
+TEST_F(Checkpoint, OneSavedAfterAnAbortStillLoads) {
+  Solver first = Plain();
+  ASSERT_EQ(first.Run(), Status::kOk);
+  first.Abort("for a test");
+  first.SaveCheckpoint(path_);
+  Solver second = Plain();
+  ASSERT_TRUE(second.LoadCheckpoint(path_));
+  EXPECT_EQ(second.Run(), Status::kOk);
+  EXPECT_EQ(second.Solution(), first.Solution());
+}
+
 TEST_F(Checkpoint, SavingCallsNoLossOutsideTheBounds) {
   Problem problem(1, 2);
   problem.SetLoss([](int, Input x, Output gradient) {

@@ -1,4 +1,5 @@
 // Ceres's headers are slow to compile, so the tests form one unit.
+#include "tests/plugins/ceres/ending_tests.h"
 #include "tests/plugins/ceres/loss_tests.h"
 #include "tests/plugins/ceres/misuse_tests.h"
 #include "tests/plugins/ceres/solve_tests.h"
