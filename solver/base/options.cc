@@ -70,9 +70,39 @@ constexpr Entry kOptions[] = {
      "Time between checkpoints."},
 };
 
+// The options that only some methods have.
+struct Scope {
+  std::string_view option;
+  std::string_view method;  // Or "gossip", for all but newton.
+};
+
+constexpr Scope kScopes[] = {{"relative_step_tolerance", "newton"},
+                             {"relative_decrease_tolerance", "newton"},
+                             {"dense_limit", "newton"},
+                             {"history", "newton"},
+                             {"curvature", "newton"},
+                             {"curvature_model", "newton"},
+                             {"step", "gossip"},
+                             {"lipschitz", "gossip"},
+                             {"check_interval", "gossip"},
+                             {"step_decay", "next"},
+                             {"consensus_schedule", "dpg"},
+                             {"consensus_rounds", "dpg"},
+                             {"consensus_factor", "dpg"},
+                             {"mixing", "dpg"}};
+
 }  // namespace
 
 Table OptionTable() { return {"option", kOptions}; }
+
+bool OptionAffects(std::string_view option, std::string_view method) {
+  for (const Scope& scope : kScopes) {
+    if (scope.option != option) continue;
+    return scope.method == "gossip" ? method != "newton"
+                                    : scope.method == method;
+  }
+  return true;
+}
 
 Settings::Settings(const OptionValues& options)
     : method(options.Text("method")),

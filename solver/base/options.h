@@ -5,12 +5,15 @@
 
 #include <cstdint>
 #include <string>
+#include <string_view>
 
 #include "support/table.h"
 
 namespace proxmesh::internal {
 
 Table OptionTable();
+// Whether the option has any effect on the method of that name.
+bool OptionAffects(std::string_view option, std::string_view method);
 
 // The options that shape a method's state. Changing one starts it afresh.
 constexpr const char* kMethodOptions[] = {"method",

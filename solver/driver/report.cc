@@ -39,65 +39,13 @@ std::string ExplainConvergence(const Solver& solver) {
     case Criterion::kRelativeDecrease:
       return Concat("converged: the predicted decrease is below ",
                     settings.relative_decrease_tolerance, " of the objective");
+    case Criterion::kAnyUnits:
+      return Concat("converged: ", Residuals(solver),
+                    " are within the tolerance ", settings.tolerance,
+                    ", and no step gains a share of the objective that counts");
     default:
       return Concat("converged: ", Residuals(solver),
                     " are within the tolerance ", settings.tolerance);
-  }
-}
-
-std::string Advice(const Solver& solver) {
-  const Settings& settings = solver.setup().settings;
-  const std::string& method = solver.engine()->choice().name;
-  if (solver.status() == Status::kSearchFailed) {
-    return "run the gradient checker, or loosen the tolerance if the loss is "
-           "noisy or not smooth";
-  }
-  if (method == "prox-dgd" ||
-      (method == "dpg" && settings.consensus_schedule == "fixed")) {
-    return "this method settles near a critical point, not at one; try "
-           "method=auto or a shorter step";
-  }
-  if (solver.status() == Status::kStalled && method == "newton") {
-    return "center and scale the variables, or loosen the tolerance";
-  }
-  if (solver.status() == Status::kStalled) {
-    return settings.step > 0
-               ? "try a shorter step, or leave it automatic"
-               : "loosen the tolerance, or run the gradient checker";
-  }
-  const char* remedy = settings.checkpoint.empty()
-                           ? "continue the run"
-                           : "resume from the checkpoint";
-  if (solver.status() == Status::kIterationLimit)
-    remedy = "raise max_iterations";
-  if (solver.status() == Status::kRoundLimit) remedy = "raise max_rounds";
-  if (solver.status() == Status::kTimeLimit) remedy = "raise max_seconds";
-  return Concat(remedy, settings.method == "auto" || method == "newton"
-                            ? ", or loosen the tolerance"
-                            : ", loosen the tolerance, or try method=auto");
-}
-
-// The help of an option that only some methods have begins with their name.
-bool AppliesTo(const Entry& option, const std::string& method) {
-  const std::string_view help = option.help;
-  const std::string_view scope = help.substr(0, help.find(':'));
-  if (scope == "Gossip methods") return method != "newton";
-  return scope == method ||
-         (scope != "newton" && scope != "next" && scope != "dpg");
-}
-
-void WarnOfUnusedOptions(const Solver& solver,
-                         std::vector<std::string>& warnings) {
-  const OptionValues& options = solver.setup().options;
-  const OptionValues defaults(options.table());
-  const std::string& method = solver.engine()->choice().name;
-  for (int32_t i = 0; i < options.table().size(); ++i) {
-    const Entry& option = options.table()[i];
-    if (options.Text(option.name) != defaults.Text(option.name) &&
-        !AppliesTo(option, method)) {
-      warnings.push_back(Concat("the option ", option.name,
-                                " has no effect on the method ", method));
-    }
   }
 }
 
@@ -153,7 +101,7 @@ std::string Explain(const Solver& solver, int32_t requester) {
   switch (solver.status()) {
     case Status::kOk: return ExplainConvergence(solver);
     case Status::kPrecisionLimit:
-      return "the predicted decrease is below rounding" + at;
+      return "no step gains more than the noise of the loss" + at;
     case Status::kIterationLimit:
       return Concat("reached max_iterations = ", setup.settings.max_iterations,
                     at);
@@ -170,25 +118,6 @@ std::string Explain(const Solver& solver, int32_t requester) {
     case Status::kStalled: return "stalled" + at;
     default: return "no step along the model lowers the objective" + at;
   }
-}
-
-std::vector<std::string> Warnings(const Solver& solver) {
-  std::vector<std::string> warnings;
-  if (solver.engine() != nullptr) WarnOfUnusedOptions(solver, warnings);
-  const Status status = solver.status();
-  const double weight = solver.progress().measures.largest_useful_weight;
-  if (status > Status::kPrecisionLimit) {
-    warnings.push_back(Concat("stopped short of the tolerance ",
-                              solver.setup().settings.tolerance, ": ",
-                              Advice(solver)));
-  } else if ((status == Status::kOk || status == Status::kPrecisionLimit) &&
-             weight > 0) {
-    warnings.push_back(Concat(
-        "the solution is all zero where it is penalized, because the "
-        "regularizer's weight is too large; the largest useful weight is ",
-        weight));
-  }
-  return warnings;
 }
 
 std::string BriefReport(const Solver& solver) {
@@ -218,7 +147,8 @@ std::string FullReport(const Solver& solver) {
     }
   }
   if (!given.empty()) report += "Options given\n" + given;
-  AppendResults(report, solver, "Used", {"method", "method_reason", "step"});
+  AppendResults(report, solver, "Used",
+                {"method", "method_reason", "curvature_model", "step"});
   AppendResults(
       report, solver, "Work",
       {"iterations", "gradient_evaluations", "rounds", "monitor_rounds",

@@ -4,7 +4,6 @@
 
 #include <array>
 #include <string>
-#include <vector>
 
 #include "solver/driver/solver.h"
 
@@ -16,7 +15,6 @@ std::array<char, 256> TableRow(const Solver& solver);
 
 // Why a run ended without an error. `requester` is the agent that asked for it.
 std::string Explain(const Solver& solver, int32_t requester);
-std::vector<std::string> Warnings(const Solver& solver);
 
 std::string BriefReport(const Solver& solver);
 std::string FullReport(const Solver& solver);

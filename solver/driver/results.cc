@@ -6,6 +6,7 @@
 
 #include "solver/driver/report.h"
 #include "solver/driver/solver.h"
+#include "solver/driver/warnings.h"
 
 namespace proxmesh::internal {
 namespace {
@@ -43,6 +44,12 @@ Result CriterionText(const Solver& solver) {
     case Criterion::kRelativeDecrease: return "relative_decrease_tolerance";
     default: return "tolerance";
   }
+}
+
+Result CurvatureModel(const Solver& solver) {
+  const Engine* engine = solver.engine();
+  if (engine == nullptr || engine->choice().name != "newton") return {};
+  return engine->context().plan.Name();
 }
 
 Result Nonzeros(const Solver& solver) {
@@ -129,6 +136,11 @@ constexpr Row kRows[] = {
      [](const Solver& s) -> Result { return BriefReport(s); }},
     {"report", Type::kString, "The solve in full.",
      [](const Solver& s) -> Result { return FullReport(s); }},
+    {"curvature_model", Type::kString,
+     "newton's matrix: first_pass, diagonal or every_pass from the losses' "
+     "scatter, gauss_newton from their curvature, or else bfgs or "
+     "limited_bfgs.",
+     CurvatureModel},
 };
 
 constexpr auto kEntries = [] {

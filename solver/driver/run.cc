@@ -4,6 +4,7 @@
 
 #include "solver/driver/report.h"
 #include "solver/driver/solver.h"
+#include "solver/driver/warnings.h"
 #include "solver/network/setup.h"
 
 namespace proxmesh::internal {

@@ -36,6 +36,8 @@ class Measurer {
   // `gradient` is the mean over all agents at x.
   Measures At(const Vector& x, const Vector& gradient, double objective,
               double disagreement);
+  // Just after At: the vector whose largest entry is the stationarity.
+  const Vector& residuals() const { return moved_; }
 
  private:
   Regularizer& regularizer_;

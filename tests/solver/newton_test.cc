@@ -218,7 +218,8 @@ TEST(Newton, AWrongGradientIsNotThePrecisionLimit) {
   for (const Options& options : kNewtonModels) {
     Solver solver = MakeSolver(problem, SlowPath(5), options);
     EXPECT_EQ(solver.Run(), Status::kSearchFailed);
-    EXPECT_THAT(solver.GetString("warnings"), HasSubstr("gradient checker"));
+    EXPECT_THAT(solver.GetString("warnings"),
+                HasSubstr("contradict its gradient"));
     EXPECT_EQ(solver.Solution(), Doubles(4, 0));
   }
 }

@@ -191,6 +191,7 @@ TEST(Options, OneThatTheMethodIgnoresDrawsAWarning) {
   EXPECT_EQ(solver.GetString("warnings"),
             "the option step has no effect on the method newton");
   solver.SetOption("method", "next");
+  solver.SetStart({0, 0});
   solver.Run();
   EXPECT_EQ(solver.GetString("warnings"), "");
 }

@@ -9,6 +9,9 @@ namespace {
 // overshooting, and the value.
 constexpr int64_t kEstimatesHead = 2;
 constexpr int64_t kGradientsHead = 3;
+// A coordinate whose residual is this share of its steepest slope so far has
+// about the square of it left to gain, in any units.
+constexpr double kSettledShare = 1e-3;
 
 }  // namespace
 
@@ -23,7 +26,8 @@ Monitor::Monitor(const Context& context, Gossip& gossip, StepControl& control)
       snapshot_(gossip.estimates()),
       mean_(Vector::Zero(dimension_)),
       point_(Vector::Zero(dimension_)),
-      gradient_(dimension_) {}
+      gradient_(dimension_),
+      steepest_(Vector::Zero(dimension_)) {}
 
 void Monitor::Begin(int64_t k) {
   method_iteration_ = k;
@@ -112,13 +116,18 @@ void Monitor::ShareVerdict() {
               ? total[2] / m + context_.regularizer.Value(x.data())
               : kAbsent;
       measures = measurer_.At(x, gradient_, objective, disagreement_);
+      steepest_ = steepest_.cwiseMax(gradient_.cwiseAbs());
     }
     Verdict verdict = confirming_ ? verdict_ : JudgeMean(measures);
     if (confirming_) verdict.action = Verdict::Action::kNone;
     if (confirming_ && Passes(measures)) {
       verdict.measures = measures;
       verdict.status = Status::kOk;
-      verdict.criterion = Criterion::kTolerance;
+      const bool settled = (measurer_.residuals().array().abs() <=
+                            kSettledShare * steepest_.array())
+                               .all();
+      verdict.criterion =
+          settled ? Criterion::kTolerance : Criterion::kToleranceAlone;
     }
     verdict.request = total[0];
     verdict.Write(relay_.message());
@@ -193,6 +202,8 @@ void Monitor::Visit(Archive& archive) {
   archive.Number("monitor.overshot", symptoms_.overshot);
   archive.Number("monitor.secant", symptoms_.secant);
   archive.Number("monitor.disagreement", disagreement_);
+  if (archive.Has("monitor.steepest"))
+    archive.Array("monitor.steepest", steepest_);
   relay_.Visit(archive);
   archive.Check(relay_.active() == (stage_ != Stage::kIdle), "monitor.stage");
 }

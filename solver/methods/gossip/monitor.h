@@ -63,6 +63,7 @@ class Monitor : public Rider {
   Verdict verdict_;
   // At the root alone.
   Vector gradient_;
+  Vector steepest_;  // The largest size that each entry of it has had.
   Gossip::Symptoms symptoms_;
   double disagreement_ = 0;
 };

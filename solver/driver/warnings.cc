@@ -1,0 +1,126 @@
+#include "solver/driver/warnings.h"
+
+#include <cmath>
+
+namespace proxmesh::internal {
+namespace {
+
+// Of its start: an objective that has as good as vanished.
+constexpr double kVanishedObjective = 1e-12;
+
+std::string Advice(const Solver& solver) {
+  const Settings& settings = solver.setup().settings;
+  const std::string& method = solver.engine()->choice().name;
+  if (solver.status() == Status::kSearchFailed) {
+    // The command line has only built-in losses, and no checker.
+    return "the loss's values contradict its gradient, or it is not smooth "
+           "here; "
+           "compare the gradient of a loss of your own with differences of its "
+           "values";
+  }
+  if (method == "prox-dgd" ||
+      (method == "dpg" && settings.consensus_schedule == "fixed")) {
+    return "this method settles near a critical point, not at one; try "
+           "method=auto or a shorter step";
+  }
+  if (solver.status() == Status::kStalled && method == "newton") {
+    return "center and scale the variables, or loosen the tolerance";
+  }
+  if (solver.status() == Status::kStalled) {
+    return settings.step > 0 ? "try a shorter step, or leave it automatic"
+                             : "loosen the tolerance, or try method=newton";
+  }
+  const char* remedy = settings.checkpoint.empty()
+                           ? "continue the run"
+                           : "resume from the checkpoint";
+  if (solver.status() == Status::kIterationLimit)
+    remedy = "raise max_iterations";
+  if (solver.status() == Status::kRoundLimit) remedy = "raise max_rounds";
+  if (solver.status() == Status::kTimeLimit) remedy = "raise max_seconds";
+  return Concat(remedy, settings.method == "auto" || method == "newton"
+                            ? ", or loosen the tolerance"
+                            : ", loosen the tolerance, or try method=auto");
+}
+
+void WarnOfUnusedOptions(const Solver& solver,
+                         std::vector<std::string>& warnings) {
+  const OptionValues& options = solver.setup().options;
+  const OptionValues defaults(options.table());
+  const std::string& method = solver.engine()->choice().name;
+  for (int32_t i = 0; i < options.table().size(); ++i) {
+    const Entry& option = options.table()[i];
+    if (options.Text(option.name) != defaults.Text(option.name) &&
+        !OptionAffects(option.name, method)) {
+      warnings.push_back(Concat("the option ", option.name,
+                                " has no effect on the method ", method));
+    }
+  }
+  const std::string& asked = options.Text("curvature_model");
+  const Plan& plan = solver.engine()->context().plan;
+  // A curvature callback is called in every pass.
+  const bool served =
+      asked == "auto" || asked == plan.Name() ||
+      (asked == "every_pass" && plan.model == Plan::Model::kGaussNewton);
+  if (method == "newton" && !served) {
+    warnings.push_back(Concat(
+        "curvature_model=", asked,
+        " needs curvature=1 and a scatter from every loss; the model was ",
+        plan.Name()));
+  }
+}
+
+// Empty if nothing about a usable ending is suspect.
+std::string Caveat(const Solver& solver) {
+  const Progress& progress = solver.progress();
+  const double weight = progress.measures.largest_useful_weight;
+  if (progress.flat &&
+      std::abs(progress.measures.objective) <
+          kVanishedObjective * std::abs(progress.first_objective)) {
+    return "the loss flattens out toward zero, so the size of the solution may "
+           "mean "
+           "nothing; a classifier does so on separable classes with no "
+           "penalty, so add one";
+  }
+  if (progress.flat && weight >= 0) {
+    return "the solution is all zero where it is penalized, and the loss is "
+           "flat there: "
+           "it has saturated on a plateau; try another start, or a convex loss";
+  }
+  if (weight > 0) {
+    return Concat(
+        "the solution is all zero where it is penalized, because the "
+        "regularizer's weight is too large; the largest useful weight is ",
+        weight);
+  }
+  return "";
+}
+
+}  // namespace
+
+std::vector<std::string> Warnings(const Solver& solver) {
+  std::vector<std::string> warnings;
+  if (solver.engine() != nullptr) WarnOfUnusedOptions(solver, warnings);
+  const Settings& settings = solver.setup().settings;
+  const Status status = solver.status();
+  if (status > Status::kPrecisionLimit) {
+    warnings.push_back(Concat("stopped short of the tolerance ",
+                              settings.tolerance, ": ", Advice(solver)));
+  }
+  if (status != Status::kOk && status != Status::kPrecisionLimit)
+    return warnings;
+  if (const std::string caveat = Caveat(solver); !caveat.empty())
+    warnings.push_back(caveat);
+  if (solver.progress().criterion == Criterion::kToleranceAlone &&
+      !settings.tolerance_given) {
+    warnings.push_back(
+        Concat(solver.engine()->choice().name,
+               " cannot tell that this is near the optimum: an entry of the "
+               "gradient met the tolerance ",
+               settings.tolerance,
+               " without falling far, as in small units or from a warm start; "
+               "set the tolerance, or use method=newton"));
+  }
+  return warnings;
+}
+
+}  // namespace proxmesh::internal
