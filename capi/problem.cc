@@ -51,9 +51,7 @@ void Amend(Problem& problem, int32_t agent, const Change& change) {
   ++problem.revision;
 }
 
-bool IsLipschitzConstant(double value) {
-  return value >= 0 && std::isfinite(value);
-}
+bool IsFiniteSize(double value) { return value >= 0 && std::isfinite(value); }
 
 }  // namespace
 }  // namespace proxmesh::internal
@@ -146,10 +144,39 @@ int32_t proxmesh_problem_set_curvature(proxmesh_problem* problem, int32_t agent,
   });
 }
 
+int32_t proxmesh_problem_set_scatter(proxmesh_problem* problem, int32_t agent,
+                                     proxmesh_scatter_fn scatter,
+                                     double loss_cost, double matrix_cost,
+                                     void* user_data,
+                                     proxmesh_release_fn release) {
+  return Guard([&] {
+    const UserData data = Adopt(user_data, release);
+    Problem& target = ProblemOf(problem);
+    Require(scatter != nullptr, "scatter is NULL");
+    Require(IsFiniteSize(loss_cost) && IsFiniteSize(matrix_cost),
+            "the costs are ", loss_cost, " and ", matrix_cost,
+            ", but must be finite and not negative");
+    Amend(target, agent, [&](Loss& loss) {
+      loss.pass_cost = loss_cost;
+      loss.matrix_cost = matrix_cost;
+      loss.scatter = [scatter, data, n = target.dimension](
+                         int32_t i, ScatterForm form, const double* x,
+                         double* weight, double* means, double* matrix) {
+        CallOrFail(
+            [&] {
+              return scatter(data.get(), i, n, static_cast<int32_t>(form), x,
+                             weight, means, matrix);
+            },
+            "the scatter callback of agent ", i);
+      };
+    });
+  });
+}
+
 int32_t proxmesh_problem_set_lipschitz(proxmesh_problem* problem, int32_t agent,
                                        double lipschitz) {
   return Guard([&] {
-    Require(IsLipschitzConstant(lipschitz), "lipschitz is ", lipschitz,
+    Require(IsFiniteSize(lipschitz), "lipschitz is ", lipschitz,
             ", but must be finite and not negative");
     Amend(ProblemOf(problem), agent, [lipschitz](Loss& loss) {
       loss.lipschitz = [lipschitz](int32_t) { return lipschitz; };
@@ -169,7 +196,7 @@ int32_t proxmesh_problem_set_lipschitz_callback(proxmesh_problem* problem,
       double value = NAN;
       CallOrFail([&] { return lipschitz(data.get(), i, &value); },
                  "the Lipschitz callback of agent ", i);
-      if (!IsLipschitzConstant(value)) {
+      if (!IsFiniteSize(value)) {
         Fail(Status::kCallback, "the Lipschitz constant of agent ", i, " is ",
              value);
       }

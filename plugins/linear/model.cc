@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "plugins/linear/scaling.h"
 #include "support/error.h"
 
 namespace pi = proxmesh::internal;
@@ -51,9 +50,6 @@ const std::string& proxmesh_linear::Warnings() const {
     }
   };
   add(set.warnings);
-  if (!set.is_test) {
-    add(pi::ScalingWarnings(set, options.Text("loss") == "sigmoid"));
-  }
   // The text of an earlier call stays valid until the model changes.
   if (text != warnings_) warnings_ = std::move(text);
   return warnings_;

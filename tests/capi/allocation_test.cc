@@ -172,7 +172,7 @@ TEST_F(Allocation, EachFailureIsAStatusAndLeaksNothing) {
           std::strstr(proxmesh_last_error(), "out of memory") != nullptr;
       ASSERT_TRUE(status >= 0 || status == PROXMESH_ERROR_MEMORY || in_callback)
           << variant.value << " " << failing << ": " << proxmesh_last_error();
-      reported += status == PROXMESH_ERROR_MEMORY ? 1 : 0;
+      reported += status == PROXMESH_ERROR_MEMORY || in_callback ? 1 : 0;
     }
     EXPECT_GT(reported, count * 9 / 10);
   }

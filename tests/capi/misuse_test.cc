@@ -145,6 +145,8 @@ void Misuse::TryLosses() {
   TRY(problem_get_size, "r--", problem_, &wide_, narrow_);
   TRY(problem_set_curvature, "rrr--", problem_, 0,
       Unused<proxmesh_curvature_fn>::Call, nullptr, nullptr);
+  TRY(problem_set_scatter, "rrrrr--", problem_, 0,
+      Unused<proxmesh_scatter_fn>::Call, 1, 1, nullptr, nullptr);
   TRY(problem_set_lipschitz, "rrr", problem_, 0, 1);
   TRY(problem_set_lipschitz_callback, "rrr--", problem_, 0,
       Unused<proxmesh_lipschitz_fn>::Call, nullptr, nullptr);

@@ -18,12 +18,6 @@ def test_the_report_opens_with_the_data():
         "positive_class": "well", "negative_class": "ill", "network": "star"}
 
 
-def test_a_badly_scaled_column_is_warned_of_once():
-    Path("t.csv").write_text("y,a,b\n1,1,1e-8\n2,3,-2e-8\n4,2,3e-8\n")
-    done = run(command(data="t.csv", test="t.csv", loss="squared"))
-    assert done.stderr.count("warning: t.csv: column 3 ('b'), of size") == 1
-
-
 def test_a_test_file_with_another_index_base_is_warned_of():
     Path("zero").write_text("1 0:1 1:2\n0 0:2 1:1\n")
     Path("one").write_text("1 1:1 2:2\n0 1:2 2:1\n")

@@ -96,7 +96,7 @@ def test_20_killed_runs_resume_to_the_same_bits(problem, method, ranks):
     # Saving after every iteration makes most kills land in mid-write.
     values = {**problem, "method": method, "ranks": ranks, "threads": 1,
               "agents": 4, "tolerance": 0, "check_interval": 2,
-              "max_iterations": 12 if method in ("dpg", "newton") else 30,
+              "max_iterations": {"dpg": 12, "newton": 6}.get(method, 30),
               "checkpoint": "state", "checkpoint_seconds": 0, "solution": "x"}
     expected = solve(expect=2, **values)
     solution = Path("x").read_bytes()

@@ -14,7 +14,9 @@ pytestmark = needs_data
 
 OPTIMA_FILE = DATA / "../reference/optima.json"
 OPTIMA = json.loads(OPTIMA_FILE.read_text()) if OPTIMA_FILE.exists() else []
-PASS_BUDGET = {"sigmoid": 50, "logistic": 90}
+CASES = DATA / "../cases"
+UNITS_FILE = CASES / "optima.json"
+UNITS = json.loads(UNITS_FILE.read_text()) if UNITS_FILE.exists() else {}
 PAPER = {"loss": "sigmoid", "l1": 5e-4, "l2": 5e-4}
 
 
@@ -50,11 +52,52 @@ def test_the_default_reaches_each_optimum_within_budget(data, row, graph):
                     graph=graph)
     passes = results["gradient_evaluations"]
     if row["data"] in ("a9a", "covtype.scale"):
-        assert passes <= PASS_BUDGET[row["loss"]]
+        assert results["curvature_model"] == "first_pass"
+        easy = (row["data"], row["loss"]) == ("covtype.scale", "logistic")
+        assert passes <= (20 if easy else 30)
         assert not graph or (results["rounds"] + results["monitor_rounds"]
                              <= 12 * passes)
     else:
         assert results["nonzeros"] == row["nonzeros"]
+
+
+@pytest.mark.parametrize("name, row", [case(row["data"], row)
+                                       for row in OPTIMA])
+def test_a_hessian_in_every_pass_takes_at_most_ten(data, row):
+    problem = {"data": data, **{key: row[key] for key in ("loss", "l1", "l2")}}
+    results = reach(pytest.approx(row["objective"], rel=1e-8), problem,
+                    curvature_model="every_pass")
+    assert results["gradient_evaluations"] <= 10
+
+
+@pytest.mark.parametrize("name", UNITS)
+def test_data_in_awkward_units_ends_at_its_optimum(name):
+    row = UNITS[name]
+    results = solve(data=CASES / name, loss=row["loss"], l1=row["l1"],
+                    intercept=row["intercept"] or None)
+    assert results["objective"] == pytest.approx(
+        row["objective"], abs=0, rel=0.05 if name == "plateau.csv" else 1e-6)
+    assert results["nonzeros"] == row["nonzeros"]
+    assert results["gradient_evaluations"] <= 150
+    assert not results["warnings"]
+
+
+def test_a_plateau_is_not_blamed_on_the_weight():
+    results = solve(data=CASES / "plateau.csv", loss="sigmoid", l1=1e-4,
+                    intercept=True, curvature=0)
+    assert results["nonzeros"] == 1
+    assert "plateau" in str(results["warnings"])
+    assert "too large" not in str(results["warnings"])
+
+
+def test_gossip_warns_only_where_it_cannot_tell():
+    def warnings(**values):
+        return str(solve(method="next", **values)["warnings"])
+    tiny = {"data": CASES / "tiny_units.csv", "loss": "squared",
+            "intercept": True}
+    assert "cannot tell" in warnings(**tiny)
+    assert "cannot tell" not in warnings(tolerance=1e-6, **tiny)
+    assert "cannot tell" not in warnings(data=DATA / "heart_scale", l1=0.01)
 
 
 @pytest.mark.slow

@@ -107,6 +107,17 @@ typedef int32_t (*proxmesh_curvature_fn)(void* user_data, int32_t agent,
                                          int64_t n, const double* x,
                                          double* value, double* gradient,
                                          double* matrix);
+/* The curvature of a sum over rows a with weights c, as
+ * weight means means' + scatter, where weight = sum c, means = sum c a / weight
+ * and scatter = sum c (a - means) (a - means)'. Unlike sum c a a', that keeps
+ * the digits of a column that is far from zero. The outputs arrive zeroed. */
+#define PROXMESH_SCATTER_DIAGONAL 0 /* the next form's n diagonal entries */
+#define PROXMESH_SCATTER_BOUND 1    /* at least the Hessian at any x */
+#define PROXMESH_SCATTER_HESSIAN 2  /* at x; n by n, the lower triangle read */
+typedef int32_t (*proxmesh_scatter_fn)(void* user_data, int32_t agent,
+                                       int64_t n, int32_t form, const double* x,
+                                       double* weight, double* means,
+                                       double* scatter);
 /* A Lipschitz constant of the agent's gradient. */
 typedef int32_t (*proxmesh_lipschitz_fn)(void* user_data, int32_t agent,
                                          double* lipschitz);
@@ -146,8 +157,8 @@ void proxmesh_problem_destroy(proxmesh_problem* problem);
 int32_t proxmesh_problem_get_size(const proxmesh_problem* problem,
                                   int64_t* dimension, int32_t* num_agents);
 
-/* `agent` may be PROXMESH_ALL_AGENTS in these four. A new loss drops the
- * agent's curvature and Lipschitz constant, so set the loss first. */
+/* `agent` may be PROXMESH_ALL_AGENTS in these five. A new loss drops what
+ * the others set for the agent, so set the loss first. */
 int32_t proxmesh_problem_set_loss(proxmesh_problem* problem, int32_t agent,
                                   proxmesh_loss_fn loss, int32_t with_value,
                                   void* user_data, proxmesh_release_fn release);
@@ -156,6 +167,14 @@ int32_t proxmesh_problem_set_curvature(proxmesh_problem* problem, int32_t agent,
                                        proxmesh_curvature_fn curvature,
                                        void* user_data,
                                        proxmesh_release_fn release);
+/* With a scatter from every agent, newton asks for the form that the option
+ * "curvature_model" chooses. Its default weighs the costs: the multiplications
+ * in one call of the loss, and in one whole matrix. */
+int32_t proxmesh_problem_set_scatter(proxmesh_problem* problem, int32_t agent,
+                                     proxmesh_scatter_fn scatter,
+                                     double loss_cost, double matrix_cost,
+                                     void* user_data,
+                                     proxmesh_release_fn release);
 int32_t proxmesh_problem_set_lipschitz(proxmesh_problem* problem, int32_t agent,
                                        double lipschitz);
 /* For a constant that is costly: called only if the method needs it. */

@@ -3,6 +3,7 @@
 #include <omp.h>
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "plugins/linear/losses/accurate_sum.h"
@@ -55,6 +56,71 @@ void AgentLoss::Evaluate(const double* x, double* value,
   }
 }
 
+void AgentLoss::Scatter(const double* x, bool diagonal, double* weight,
+                        double* means, double* scatter) const {
+  // Weights of both signs can cancel and leave no mean.
+  constexpr double kLeastWeightShare = 1e-8;
+  const int64_t features = settings_.features;
+  const int64_t n = features + settings_.intercept;
+  const std::vector<double> origin = FindOrigin(shards_, features);
+  const Moments moments = SumRows(origin, x, diagonal);
+  const double least = kLeastWeightShare * moments.weight_sizes;
+  const double total =
+      std::abs(moments.weight) < least ? least : moments.weight;
+  const double factor = settings_.loss.weight *
+                        (x == nullptr ? settings_.loss.CurvatureBound() : 1);
+  *weight = factor * total;
+  if (settings_.intercept) means[features] = 1;
+  for (int64_t j = 0; j < features; ++j) {
+    const double offset = total != 0 ? moments.sums[j] / total : 0;
+    means[j] = origin[j] + offset;
+    for (int64_t i = j; i < (diagonal ? j + 1 : features); ++i) {
+      const double product =
+          diagonal ? moments.products[j] : moments.Product(i, j);
+      scatter[diagonal ? j : j * n + i] =
+          factor * (product - offset * moments.sums[i]) +
+          (i == j ? 2 * settings_.l2 : 0);
+    }
+  }
+}
+
+// The groups of shards depend on the data alone, and so do the bits.
+Moments AgentLoss::SumRows(const std::vector<double>& origin, const double* x,
+                           bool diagonal) const {
+  constexpr double kMostGroups = 8;
+  // A group clears and adds a table of its own, which its rows must outweigh.
+  constexpr double kWorkPerEntry = 32;
+  std::vector<Moments> groups;
+  const double entries = static_cast<double>(
+      groups.emplace_back(origin, diagonal).products.size());
+  const double worthwhile =
+      Cost(&Shard::pass_cost) / (kWorkPerEntry * (entries + 1));
+  const auto count = static_cast<int32_t>(
+      std::max(1.0, std::min({kMostGroups, static_cast<double>(shards_.size()),
+                              worthwhile})));
+  for (int32_t g = 1; g < count; ++g) groups.emplace_back(origin, diagonal);
+  const Pass pass = MakePass(settings_.loss, {}, x);
+  ParallelFor(count,
+              omp_in_parallel() == 0 ? std::max(settings_.threads, 1) : 1,
+              [&](int32_t g) {
+                for (size_t k = g; k < shards_.size(); k += count) {
+                  if (diagonal) {
+                    groups[g].AddSquares(shards_[k]);
+                  } else {
+                    groups[g].AddProducts(shards_[k], pass);
+                  }
+                }
+              });
+  for (int32_t g = 1; g < count; ++g) groups[0].Add(groups[g]);
+  return std::move(groups[0]);
+}
+
+double AgentLoss::Cost(double Shard::*cost) const {
+  double total = 0;
+  for (const Shard& shard : shards_) total += shard.*cost;
+  return total;
+}
+
 double AgentLoss::Lipschitz() const {
   if (lipschitz_ < 0) {
     const Loss gram{LossKind::kGram, 1, settings_.loss.weight};
@@ -72,7 +138,7 @@ double AgentLoss::Lipschitz() const {
 Pass AgentLoss::MakePass(const Loss& loss, Wanted wanted,
                          const double* x) const {
   return {SelectKernels(), loss, wanted, x,
-          settings_.intercept ? x[settings_.features] : 0};
+          settings_.intercept && x != nullptr ? x[settings_.features] : 0};
 }
 
 double AgentLoss::AddRows(const Pass& pass, double* gradient) const {

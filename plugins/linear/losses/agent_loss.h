@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "plugins/linear/losses/loss.h"
+#include "plugins/linear/losses/moments.h"
 #include "plugins/linear/losses/shard.h"
 #include "plugins/linear/losses/workspace_pool.h"
 
@@ -30,12 +31,18 @@ class AgentLoss {
 
   // Either output may be null.
   void Evaluate(const double* x, double* value, double* gradient) const;
+  // As proxmesh_scatter_fn. A null x asks for the bound.
+  void Scatter(const double* x, bool diagonal, double* weight, double* means,
+               double* scatter) const;
+  double Cost(double Shard::*cost) const;
   // Computed at the first call, in some tens of passes at most.
   double Lipschitz() const;
 
  private:
   // Returns the loss over the rows, and adds its gradient.
   double AddRows(const Pass& pass, double* gradient) const;
+  Moments SumRows(const std::vector<double>& origin, const double* x,
+                  bool diagonal) const;
   Pass MakePass(const Loss& loss, Wanted wanted, const double* x) const;
 
   LossSettings settings_;

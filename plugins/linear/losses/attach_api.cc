@@ -28,6 +28,15 @@ int32_t LossCallback(void* user_data, int32_t /*agent*/, int64_t /*n*/,
   });
 }
 
+int32_t ScatterCallback(void* user_data, int32_t /*agent*/, int64_t /*n*/,
+                        int32_t form, const double* x, double* weight,
+                        double* means, double* scatter) {
+  return CallLoss(user_data, [&](const AgentLoss& loss) {
+    loss.Scatter(form == PROXMESH_SCATTER_HESSIAN ? x : nullptr,
+                 form == PROXMESH_SCATTER_DIAGONAL, weight, means, scatter);
+  });
+}
+
 int32_t LipschitzCallback(void* user_data, int32_t /*agent*/,
                           double* lipschitz) {
   return CallLoss(
@@ -43,6 +52,9 @@ void RegisterLoss(const SharedLoss& loss, proxmesh_problem* problem,
   ThrowIfError(proxmesh_problem_set_loss(problem, agent, LossCallback,
                                          PROXMESH_WITH_VALUE,
                                          new SharedLoss(loss), ReleaseLoss));
+  ThrowIfError(proxmesh_problem_set_scatter(
+      problem, agent, ScatterCallback, loss->Cost(&Shard::pass_cost),
+      loss->Cost(&Shard::matrix_cost), new SharedLoss(loss), ReleaseLoss));
   ThrowIfError(proxmesh_problem_set_lipschitz_callback(
       problem, agent, LipschitzCallback, new SharedLoss(loss), ReleaseLoss));
 }

@@ -134,6 +134,28 @@ inline void AddRowGradient(DenseTile tile, const double* slopes, double* sums) {
   for (; row < tile.rows; ++row) AddRowsToGradient<1>(tile, row, slopes, sums);
 }
 
+inline void AddProducts(const double* left, const double* right, int rows,
+                        int64_t columns, int64_t width, double* sums) {
+  for (int64_t j = 0; j < columns; j += 4) {
+    for (int64_t i = j - j % LaneCount(); i < columns; i += LaneCount()) {
+      double* s = sums + j * width + i;
+      Vec s0 = Read(s), s1 = Read(s + width);
+      Vec s2 = Read(s + 2 * width), s3 = Read(s + 3 * width);
+      for (int64_t at = 0; at < rows * width; at += width) {
+        const Vec entries = Read(right + at + i);
+        s0 = hn::MulAdd(entries, Splat(left[at + j]), s0);
+        s1 = hn::MulAdd(entries, Splat(left[at + j + 1]), s1);
+        s2 = hn::MulAdd(entries, Splat(left[at + j + 2]), s2);
+        s3 = hn::MulAdd(entries, Splat(left[at + j + 3]), s3);
+      }
+      Write(s0, s);
+      Write(s1, s + width);
+      Write(s2, s + 2 * width);
+      Write(s3, s + 3 * width);
+    }
+  }
+}
+
 }  // namespace proxmesh::internal::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -35,6 +35,7 @@ const Kernels* TargetKernels() {
   static constexpr Kernels kKernels = {{AddPanelMargins, AddPanelGradient},
                                        {AddRowMargins, AddRowGradient},
                                        ApplyLoss,
+                                       AddProducts,
                                        SquaredNorm};
   return &kKernels;
 }

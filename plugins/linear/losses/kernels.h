@@ -61,6 +61,10 @@ struct Kernels {
   // Sums the weighted losses. For a gradient it replaces each margin with the
   // weighted derivative there, and the padding with zeros.
   LossSums (*apply_loss)(const Loss& loss, Wanted wanted, const LossTile& tile);
+  // sums[j][i] += sum_r left[r][j] right[r][i], at least for i >= j. All three
+  // are row-major, `width` wide, aligned and padded, and `sums` is square.
+  void (*add_products)(const double* left, const double* right, int rows,
+                       int64_t columns, int64_t width, double* sums);
   // Accurate for any size; x needs no alignment or padding.
   double (*squared_norm)(const double* x, int64_t size);
 };

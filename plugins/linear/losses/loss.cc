@@ -29,4 +29,15 @@ double Loss::CurvatureBound() const {
   }
 }
 
+double Loss::Curvature(double margin, double label) const {
+  if (kind == LossKind::kSquaredHinge) return label * margin < 1 ? 2 : 0;
+  if (kind == LossKind::kHuber)
+    return std::abs(margin - label) <= huber_delta ? 1 : 0;
+  if (!classifies()) return 1;
+  const double decay = std::exp(-std::abs(margin));
+  const double logistic = decay / ((1 + decay) * (1 + decay));
+  if (kind == LossKind::kLogistic) return logistic;
+  return std::copysign(logistic * (1 - decay) / (1 + decay), label * margin);
+}
+
 }  // namespace proxmesh::internal

@@ -24,6 +24,8 @@ struct Loss {
   bool classifies() const { return kind <= LossKind::kSquaredHinge; }
   // The largest magnitude of the second derivative in z.
   double CurvatureBound() const;
+  // The second derivative in z. The label is a sign if the loss classifies.
+  double Curvature(double margin, double label) const;
 
   LossKind kind = LossKind::kGram;
   double huber_delta = 1;

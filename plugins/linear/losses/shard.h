@@ -43,6 +43,17 @@ struct Shard {
     return in_panels ? count : RoundUp(count, kMaxLanes);
   }
 
+  // The first of a dense row's values, and the distance between them.
+  const double* DenseRow(int32_t row) const {
+    const int32_t in_panel = in_panels ? row % kPanelRows : 0;
+    return dense.data() + (row - in_panel) * DenseWidth() + in_panel;
+  }
+  int64_t DenseStep() const { return in_panels ? kPanelRows : 1; }
+
+  // In multiplications, as proxmesh_problem_set_scatter counts them.
+  double pass_cost = 0;
+  double matrix_cost = 0;
+
   int32_t rows = 0;
   int tile_rows = kMaxTileRows;
   // One of the two, padded as LossTile requires.

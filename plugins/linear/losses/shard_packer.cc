@@ -113,6 +113,7 @@ Shard ShardPacker::Pack(const std::vector<BlockSpan>& spans) {
   shard.rows = static_cast<int32_t>(rows_.size());
   CountColumns();
   ChooseLayout(shard);
+  CountCosts(shard);
   std::vector<Lengths> lengths;
   if (shard.transposed) {
     lengths = ColumnLengths(shard);
@@ -179,6 +180,19 @@ void ShardPacker::ChooseLayout(Shard& shard) {
   split_ones_ = excess_ones > 0;
   shard.transposed = shard.NumSlots() > SparseRows::kMaxNarrowSlots &&
                      shard.rows <= SparseRows::kMaxNarrowSlots;
+}
+
+void ShardPacker::CountCosts(Shard& shard) const {
+  // The loss of a row, and a product of two sparse entries, in dense products.
+  constexpr double kRowCost = 4;
+  constexpr double kScatteredCost = 4;
+  const auto dense = static_cast<double>(shard.dense_columns.size());
+  for (const Row row : rows_) {
+    const double sparse = std::max(row.size - dense, 0.0);
+    shard.pass_cost += dense + sparse + kRowCost;
+    shard.matrix_cost +=
+        dense * (dense / 2 + sparse) + kScatteredCost * sparse * sparse / 2;
+  }
 }
 
 std::vector<ShardPacker::Lengths> ShardPacker::ColumnLengths(

@@ -41,6 +41,7 @@ class ShardPacker {
   void ListRows(const std::vector<BlockSpan>& spans);
   void CountColumns();
   void ChooseLayout(Shard& shard);
+  void CountCosts(Shard& shard) const;
   std::vector<Lengths> ColumnLengths(const Shard& shard) const;
   std::vector<Lengths> RowLengths(const Shard& shard) const;
   void PlaceColumns(const Shard& shard);

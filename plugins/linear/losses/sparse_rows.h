@@ -37,6 +37,25 @@ class SparseRows {
   Position AddTransposedProduct(Position start, int rows, const double* factors,
                                 double* sums, int64_t stride) const;
 
+  // Calls visit(slot, value) for each entry of the next row. Slower than the
+  // products, for work that is done once.
+  struct Cursor {
+    Position at;
+    int32_t rows_done = 0;  // Of the run.
+  };
+  template <typename Visit>
+  void ReadRow(Cursor& cursor, const Visit& visit) const {
+    if (runs_.empty()) return;
+    const Run run = runs_[cursor.at.run];
+    for (int32_t k = 0; k < run.length; ++k, ++cursor.at.entry) {
+      const size_t entry = cursor.at.entry;
+      visit(wide_slots_.empty() ? narrow_slots_[entry] : wide_slots_[entry],
+            values_.empty() ? 1.0 : values_[entry]);
+    }
+    if (++cursor.rows_done == run.rows)
+      cursor = {{cursor.at.run + 1, cursor.at.entry}};
+  }
+
   static constexpr int kSumCopies = 4;
   // A table up to this size takes 16-bit slots, and fits a core's own cache.
   static constexpr int64_t kMaxNarrowSlots = 1 << 16;

@@ -57,6 +57,39 @@ const Shape kShapes[] = {
 
 class Layouts : public testing::TestWithParam<Shape> {};
 
+Solver SolvedWith(const Problem& problem, const char* curvature_model) {
+  Solver solver(problem, Graph::Named("ring", problem.num_agents()));
+  solver.SetOption("curvature_model", curvature_model);
+  EXPECT_EQ(solver.Run(), Status::kOk);
+  return solver;
+}
+
+// Only the true matrix solves a quadratic in one step.
+TEST_P(Layouts, GiveTheirCurvature) {
+  const Sample sample = Generate(GetParam().rows, GetParam().groups);
+  const Objective quadratic = {"squared", 0.01, true};
+  if (sample.features > 600) {
+    Solver solver(MakeProblem(sample, quadratic), Graph::Named("ring", 1));
+    solver.SetOption("max_iterations", 1);
+    solver.Run();
+    EXPECT_EQ(solver.GetString("curvature_model"), "diagonal");
+    EXPECT_EQ(solver.GetInt("gradient_evaluations"), 2);
+    return;
+  }
+  OnEachTarget([&] {
+    const Solver solver =
+        SolvedWith(MakeProblem(sample, quadratic, 2), "first_pass");
+    EXPECT_LE(solver.GetInt("gradient_evaluations"), 2);
+    EXPECT_LT(solver.GetDouble("stationarity"), 1e-10);
+  });
+  for (const std::string& loss : kLosses) {
+    // The sigmoid's intercept has no finite optimum.
+    const Solver solver = SolvedWith(
+        MakeProblem(sample, {loss, 0.05, loss == "squared"}, 2), "every_pass");
+    EXPECT_LE(solver.GetInt("gradient_evaluations"), 10) << loss;
+  }
+}
+
 TEST_P(Layouts, MatchThePlainFormula) {
   const Sample sample = Generate(GetParam().rows, GetParam().groups);
   const bool large = sample.features > 10000;
