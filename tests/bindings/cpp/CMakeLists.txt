@@ -1,5 +1,5 @@
-proxmesh_add_gtest(cpp_test SOURCES wrapper_test.cc LIBRARIES proxmesh::cpp
-                   LABELS cpp)
+proxmesh_add_gtest(cpp_test SOURCES scatter_test.cc wrapper_test.cc
+                   LIBRARIES proxmesh::cpp LABELS cpp)
 if(TARGET proxmesh::linear)
   target_link_libraries(cpp_test PRIVATE proxmesh::linear)
   target_compile_definitions(cpp_test PRIVATE PROXMESH_TEST_LINEAR)

@@ -12,6 +12,12 @@ namespace proxmesh {
 
 inline constexpr int32_t kAllAgents = PROXMESH_ALL_AGENTS;
 
+enum class ScatterForm : int32_t {
+  kDiagonal = PROXMESH_SCATTER_DIAGONAL,
+  kBound = PROXMESH_SCATTER_BOUND,
+  kHessian = PROXMESH_SCATTER_HESSIAN,
+};
+
 // The coordinates x[start] to x[start + size - 1]. The default is all of x.
 struct Block {
   static constexpr int64_t kToEnd = INT64_MAX;
@@ -85,6 +91,26 @@ class Problem {
     Check(proxmesh_problem_set_curvature(handle(), agent, call,
                                          new Curvature(std::move(curvature)),
                                          detail::Delete<Curvature>));
+  }
+
+  // scatter(agent, form, x, means, matrix) returns the weight. The matrix has
+  // n entries for ScatterForm::kDiagonal, and otherwise n * n.
+  template <typename Scatter>
+  void SetScatter(Scatter scatter, double loss_cost, double matrix_cost,
+                  int32_t agent = kAllAgents) {
+    const proxmesh_scatter_fn call = [](void* data, int32_t i, int64_t n,
+                                        int32_t form, const double* x,
+                                        double* weight, double* means,
+                                        double* matrix) {
+      return detail::Protect([&] {
+        *weight = detail::As<Scatter>(data)(
+            i, static_cast<ScatterForm>(form), Input(x, n), Output(means, n),
+            Output(matrix, form == PROXMESH_SCATTER_DIAGONAL ? n : n * n));
+      });
+    };
+    Check(proxmesh_problem_set_scatter(
+        handle(), agent, call, loss_cost, matrix_cost,
+        new Scatter(std::move(scatter)), detail::Delete<Scatter>));
   }
 
   void SetLipschitz(double lipschitz, int32_t agent = kAllAgents) {
