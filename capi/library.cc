@@ -3,8 +3,11 @@
 
 #include "capi/graph_handle.h"
 #include "capi/user_data.h"
+#include "proxmesh/peer.h"
 #include "solver/base/options.h"
-#include "solver/driver/results.h"
+#include "solver/driver/peer_results.h"
+#include "solver/driver/solver_results.h"
+#include "solver/peer/options.h"
 
 namespace proxmesh::internal {
 namespace {
@@ -26,6 +29,7 @@ static_assert(Same(Status::kOk, PROXMESH_OK) &&
               Same(Status::kStopped, PROXMESH_STOPPED) &&
               Same(Status::kStalled, PROXMESH_STALLED) &&
               Same(Status::kSearchFailed, PROXMESH_SEARCH_FAILED) &&
+              Same(Status::kPartial, PROXMESH_PARTIAL) &&
               Same(Status::kArgument, PROXMESH_ERROR_ARGUMENT) &&
               Same(Status::kState, PROXMESH_ERROR_STATE) &&
               Same(Status::kUnavailable, PROXMESH_ERROR_UNAVAILABLE) &&
@@ -48,7 +52,9 @@ static_assert(Same(Status::kOk, PROXMESH_OK) &&
 
 Table TableNumbered(int32_t table) {
   if (table == PROXMESH_TABLE_OPTIONS) return OptionTable();
-  if (table == PROXMESH_TABLE_RESULTS) return ResultTable();
+  if (table == PROXMESH_TABLE_RESULTS) return SolverResults().table();
+  if (table == PROXMESH_TABLE_PEER_OPTIONS) return PeerOptionTable();
+  if (table == PROXMESH_TABLE_PEER_RESULTS) return PeerResults().table();
   Require(table == PROXMESH_TABLE_GRAPH, "table is ", table,
           ", which is not a PROXMESH_TABLE constant");
   return GraphPropertyTable();

@@ -124,15 +124,8 @@ int32_t proxmesh_solver_set_log_callback(proxmesh_solver* solver,
                                          void* user_data,
                                          proxmesh_release_fn release) {
   return Guard([&] {
-    const UserData data = Adopt(user_data, release);
-    const auto call = [callback, data](Solver::LogLevel level,
-                                       const char* line) {
-      callback(data.get(),
-               level == Solver::LogLevel::kInfo ? PROXMESH_LOG_INFO
-                                                : PROXMESH_LOG_WARNING,
-               line);
-    };
-    SolverOf(solver).SetLog(callback != nullptr ? call : Solver::Log());
+    const Log log = LogOf(callback, Adopt(user_data, release));
+    SolverOf(solver).SetLog(log);
   });
 }
 

@@ -5,6 +5,7 @@
 #include <memory>
 #include <utility>
 
+#include "solver/base/log.h"
 #include "support/guard.h"
 
 namespace proxmesh::internal {
@@ -17,6 +18,16 @@ inline UserData Adopt(void* user_data, proxmesh_release_fn release) {
   return {user_data, [release](void* data) {
             if (release != nullptr) release(data);
           }};
+}
+
+inline Log LogOf(proxmesh_log_fn callback, const UserData& data) {
+  if (callback == nullptr) return {};
+  return [callback, data](LogLevel level, const char* line) {
+    callback(
+        data.get(),
+        level == LogLevel::kInfo ? PROXMESH_LOG_INFO : PROXMESH_LOG_WARNING,
+        line);
+  };
 }
 
 // Call it before a callback, so that an old message is not taken for its own.

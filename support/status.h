@@ -16,6 +16,7 @@ enum class Status : int32_t {
   kStopped = 6,
   kStalled = 7,
   kSearchFailed = 8,
+  kPartial = 9,
   kArgument = -1,
   kState = -2,
   kUnavailable = -3,
@@ -48,6 +49,7 @@ constexpr const char* StatusName(Status status) {
     case Status::kStopped: return "stopped";
     case Status::kStalled: return "stalled";
     case Status::kSearchFailed: return "search_failed";
+    case Status::kPartial: return "partial";
     case Status::kArgument: return "invalid_argument";
     case Status::kState: return "invalid_state";
     case Status::kUnavailable: return "unavailable";

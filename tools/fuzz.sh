@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
-# Fuzzes the file readers and the checkpoint loader under ASan and UBSan.
+# Fuzzes the file readers, the checkpoint loader and the peers' messages under
+# ASan and UBSan.
 #
-#   tools/fuzz.sh [SECONDS [data|graph|checkpoint...]]
+#   tools/fuzz.sh [SECONDS [data|graph|checkpoint|message...]]
 #
 # Each target runs for SECONDS (60). Its corpus, and any input that fails, stay
 # in build-fuzz/corpus. Make such an input an ordinary test once it is fixed.
@@ -11,7 +12,7 @@ source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 seconds=${1-60}
 targets=("${@:2}")
-((${#targets[@]} > 0)) || targets=(data graph checkpoint)
+((${#targets[@]} > 0)) || targets=(data graph checkpoint message)
 folder=$root/build-fuzz
 
 "$root/tools/packages.sh" core linear tests clang
@@ -31,7 +32,11 @@ for target in "${targets[@]}"; do
       { printf 0 && printf '1 1:2\n0 2:3\n' | $packer; } >"$corpus/${packer%% *}"
     done
   fi
-  "$folder/tests/fuzz/fuzz_$target" -max_total_time="$seconds" -timeout=20 \
+  # No message may claim more memory than its tiny problem has a use for.
+  limits=()
+  [[ $target != message ]] || limits=(-malloc_limit_mb=1)
+  "$folder/tests/fuzz/fuzz_$target" "${limits[@]}" \
+    -max_total_time="$seconds" -timeout=20 \
     -max_len=512 -verbosity=0 -print_funcs=0 -print_final_stats=1 \
     -artifact_prefix="$corpus-" "$corpus" "$root/tests/fuzz/seeds/$target"
 done

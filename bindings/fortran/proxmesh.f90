@@ -17,6 +17,7 @@ module proxmesh
     proxmesh_set_last_error
   use proxmesh_graphs, only: proxmesh_graph, proxmesh_round_fn
   use proxmesh_library
+  use proxmesh_peers, only: proxmesh_peer
   use proxmesh_problem_callbacks, only: proxmesh_loss_fn, &
     proxmesh_curvature_fn, proxmesh_lipschitz_fn, proxmesh_prox_fn, &
     proxmesh_value_fn
@@ -28,5 +29,5 @@ module proxmesh
   implicit none
   ! Optional arguments stand for these.
   private :: PROXMESH_ALL_AGENTS, PROXMESH_WITH_VALUE, PROXMESH_WITHOUT_VALUE
-  private :: PROXMESH_DIRECTED, PROXMESH_UNDIRECTED
+  private :: PROXMESH_DIRECTED, PROXMESH_UNDIRECTED, PROXMESH_ANY_AGENT
 end module

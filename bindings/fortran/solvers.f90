@@ -13,7 +13,7 @@ module proxmesh_solvers
   use proxmesh_transport
   implicit none
   private
-  public :: proxmesh_iteration_fn, proxmesh_log_fn, check_agent_map
+  public :: proxmesh_iteration_fn, proxmesh_log_fn, call_log, check_agent_map
 
   type, extends(solver_values), public :: proxmesh_solver
     integer, private :: num_agents = 0

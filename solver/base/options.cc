@@ -6,8 +6,9 @@ namespace proxmesh::internal {
 namespace {
 
 constexpr Entry kOptions[] = {
-    {"method", Type::kString, "auto", "auto|newton|next|dpg|prox-dgd",
-     "The method. auto takes newton where it can run, and otherwise next."},
+    {"method", Type::kString, "auto", "auto|newton|next|dpg|prox-dgd|peers",
+     "The method. auto takes newton where it can run, and otherwise next. "
+     "peers simulates a team of peers, a tick for each round."},
     {"tolerance", Type::kDouble, "1e-6", "[0, inf)",
      "Converged once stationarity and disagreement are within this. While it "
      "is not set, newton also asks for a test that holds in any units."},
@@ -68,12 +69,33 @@ constexpr Entry kOptions[] = {
      "A file for the solver's state, saved during a run and at its end."},
     {"checkpoint_seconds", Type::kDouble, "60", "[0, inf]",
      "Time between checkpoints."},
+    {"message_loss", Type::kDouble, "0", "[0, 1)",
+     "peers: the chance that a message is lost."},
+    {"message_duplication", Type::kDouble, "0", "[0, 1]",
+     "peers: the chance that a message arrives twice."},
+    {"message_delay", Type::kInt, "0", "[0, 1e6]",
+     "peers: a message is late by up to this many ticks, and may be "
+     "overtaken."},
+    {"faults", Type::kString, "", "",
+     "peers: outages, such as 'crash 0 from 40 to 90; partition 1-3,7 to 200; "
+     "cut 4 5'."},
+    {"fault_seed", Type::kInt, "0", "", "peers: picks the messages' fates."},
+    {"contacts", Type::kString, "known", "known|unknown",
+     "peers: whether each sees its live links and sends on all in every tick, "
+     "or "
+     "sends when it sees fit."},
+    {"silence_ticks", Type::kInt, "0", "[0, 1e15]",
+     "peers: a majority goes on without agents that are silent for this long; "
+     "0 "
+     "waits for everyone."},
+    {"timeout_ticks", Type::kInt, "100000", "[0, 1e15]",
+     "peers: how long to wait without progress; 0 is for ever."},
 };
 
 // The options that only some methods have.
 struct Scope {
   std::string_view option;
-  std::string_view method;  // Or "gossip", for all but newton.
+  std::string_view method;  // Or "gossip", for all but newton and peers.
 };
 
 constexpr Scope kScopes[] = {{"relative_step_tolerance", "newton"},
@@ -89,7 +111,15 @@ constexpr Scope kScopes[] = {{"relative_step_tolerance", "newton"},
                              {"consensus_schedule", "dpg"},
                              {"consensus_rounds", "dpg"},
                              {"consensus_factor", "dpg"},
-                             {"mixing", "dpg"}};
+                             {"mixing", "dpg"},
+                             {"message_loss", "peers"},
+                             {"message_duplication", "peers"},
+                             {"message_delay", "peers"},
+                             {"faults", "peers"},
+                             {"fault_seed", "peers"},
+                             {"contacts", "peers"},
+                             {"silence_ticks", "peers"},
+                             {"timeout_ticks", "peers"}};
 
 }  // namespace
 
@@ -98,8 +128,9 @@ Table OptionTable() { return {"option", kOptions}; }
 bool OptionAffects(std::string_view option, std::string_view method) {
   for (const Scope& scope : kScopes) {
     if (scope.option != option) continue;
-    return scope.method == "gossip" ? method != "newton"
-                                    : scope.method == method;
+    const bool minimizes = method == "newton" || method == "peers";
+    return scope.method == method ||
+           scope.method == (minimizes ? "newton" : "gossip");
   }
   return true;
 }
@@ -133,7 +164,15 @@ Settings::Settings(const OptionValues& options)
       threads(static_cast<int32_t>(options.Int("threads"))),
       timeout_seconds(options.Double("timeout_seconds")),
       checkpoint(options.Text("checkpoint")),
-      checkpoint_seconds(options.Double("checkpoint_seconds")) {
+      checkpoint_seconds(options.Double("checkpoint_seconds")),
+      peers{options.Double("message_loss"),
+            options.Double("message_duplication"),
+            static_cast<int32_t>(options.Int("message_delay")),
+            options.Text("faults"),
+            options.Int("fault_seed"),
+            options.Text("contacts"),
+            options.Double("silence_ticks"),
+            options.Double("timeout_ticks")} {
   if (threads == 0) threads = AvailableCores();
 }
 

@@ -27,7 +27,15 @@ constexpr const char* kMethodOptions[] = {"method",
                                           "history",
                                           "dense_limit",
                                           "curvature",
-                                          "curvature_model"};
+                                          "curvature_model",
+                                          "message_loss",
+                                          "message_duplication",
+                                          "message_delay",
+                                          "faults",
+                                          "fault_seed",
+                                          "contacts",
+                                          "silence_ticks",
+                                          "timeout_ticks"};
 
 struct Settings {
   explicit Settings(const OptionValues& options);
@@ -60,6 +68,17 @@ struct Settings {
   double timeout_seconds;
   std::string checkpoint;
   double checkpoint_seconds;
+
+  struct Peers {
+    double message_loss;
+    double message_duplication;
+    int32_t message_delay;
+    std::string faults;
+    int64_t fault_seed;
+    std::string contacts;
+    double silence_ticks;
+    double timeout_ticks;
+  } peers;
 };
 
 }  // namespace proxmesh::internal

@@ -14,8 +14,9 @@ struct Choice {
   std::string reason;
 };
 
-// Resolves "auto", and refuses a method that would be wrong here.
-Choice ChooseMethod(const Context& context);
+// Resolves "auto", and refuses a method that would be wrong here. `resumed` is
+// the method of a checkpoint that is being loaded, or empty.
+Choice ChooseMethod(const Context& context, const std::string& resumed);
 
 std::unique_ptr<Method> MakeMethod(const std::string& name,
                                    const Context& context);

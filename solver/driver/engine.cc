@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "solver/network/setup.h"
+#include "solver/peer/shares.h"
 #include "support/hash.h"
 
 namespace proxmesh::internal {
@@ -88,16 +89,24 @@ Engine::Engine(Setup& setup, Progress& progress, Archive* saved)
   std::copy(numbers.begin(), numbers.end(), offer.numbers.begin());
   context_.has_values = !offer.Lacks(Offer::kLacksValue);
   set_threads(setup.settings.threads);
-  choice_ = ChooseMethod(context_);
+  std::string resumed;
+  if (saved != nullptr) saved->Text("method", resumed);
+  choice_ = ChooseMethod(context_, resumed);
+  network_.set_watch(setup.watch);
   if (choice_.name == "newton") {
     // Format 1 knew no scatter.
     if (saved != nullptr && !saved->Has("plan.model")) {
       offer.numbers[Offer::kLacksScatter] = 1;
     }
     const int32_t m = setup.problem->num_agents;
+    // Blocks take a sum for each pair of halves too.
+    const int64_t copies = setup.sequence->known_ahead() ? m : int64_t{2} * m;
     context_.plan =
-        Plan::Choose(offer, agents_.dimension(), m, m, setup.settings);
+        Plan::Choose(offer, agents_.dimension(), m, copies, setup.settings);
     if (saved != nullptr) context_.plan.Visit(*saved, offer);
+  } else if (choice_.name == "peers") {
+    context_.plan = PlanForPeers(offer, agents_.dimension(), agents_.size(),
+                                 setup.settings);
   }
   method_ = MakeMethod(choice_.name, context_);
 }

@@ -3,6 +3,7 @@
 #ifndef PROXMESH_SOLVER_DRIVER_ENGINE_H_
 #define PROXMESH_SOLVER_DRIVER_ENGINE_H_
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -27,7 +28,8 @@ struct Setup {
   std::unique_ptr<Sequence> sequence;
   Mailbox mailbox;
   OptionValues options;
-  Settings settings;  // As of the last Agree.
+  Settings settings;            // As of the last Agree.
+  std::function<bool()> watch;  // For Network::set_watch.
 };
 
 class Engine {

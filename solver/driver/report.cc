@@ -4,8 +4,7 @@
 #include <charconv>
 #include <cmath>
 #include <cstring>
-
-#include "solver/driver/results.h"
+#include <utility>
 
 namespace proxmesh::internal {
 namespace {
@@ -22,15 +21,15 @@ void AppendCell(char*& end, int64_t width, Number number, Format... format) {
   end = std::copy_n(digits, size, end);
 }
 
-std::string Residuals(const Solver& solver) {
-  const Measures& measures = solver.progress().measures;
+std::string Residuals(const Solve& solve) {
+  const Measures& measures = solve.progress().measures;
   return Concat("stationarity ", Scientific(measures.stationarity),
                 " and disagreement ", Scientific(measures.disagreement));
 }
 
-std::string ExplainConvergence(const Solver& solver) {
-  const Settings& settings = solver.setup().settings;
-  switch (solver.progress().criterion) {
+std::string ExplainConvergence(const Solve& solve) {
+  const Settings& settings = solve.settings();
+  switch (solve.progress().criterion) {
     case Criterion::kRelativeStep:
       return Concat(
           "converged: the Newton step changes no coordinate by more "
@@ -40,34 +39,12 @@ std::string ExplainConvergence(const Solver& solver) {
       return Concat("converged: the predicted decrease is below ",
                     settings.relative_decrease_tolerance, " of the objective");
     case Criterion::kAnyUnits:
-      return Concat("converged: ", Residuals(solver),
+      return Concat("converged: ", Residuals(solve),
                     " are within the tolerance ", settings.tolerance,
                     ", and no step gains a share of the objective that counts");
     default:
-      return Concat("converged: ", Residuals(solver),
+      return Concat("converged: ", Residuals(solve),
                     " are within the tolerance ", settings.tolerance);
-  }
-}
-
-void AppendLine(std::string& report, std::string_view name,
-                const std::string& value) {
-  report += Concat("  ", name, std::string(29 - name.size(), ' '), value, "\n");
-}
-
-void AppendResults(std::string& report, const Solver& solver, const char* title,
-                   std::initializer_list<const char*> names) {
-  report += Concat(title, "\n");
-  for (const char* name : names) {
-    const Result result = GetResult(solver, ResultTable().Find(name));
-    const auto* real = std::get_if<double>(&result);
-    if (real != nullptr) {
-      const bool exact = std::strcmp(name, "objective") == 0;
-      AppendLine(report, name, exact ? Concat(*real) : Scientific(*real));
-    } else if (const auto* whole = std::get_if<int64_t>(&result)) {
-      AppendLine(report, name, Concat(*whole));
-    } else if (const auto* text = std::get_if<std::string>(&result)) {
-      AppendLine(report, name, *text);
-    }
   }
 }
 
@@ -78,9 +55,9 @@ const char* TableHeader() {
          "   passes      rounds  seconds";
 }
 
-std::array<char, 256> TableRow(const Solver& solver) {
+std::array<char, 256> TableRow(const Solve& solve) {
   constexpr auto kScientific = std::chars_format::scientific;
-  const Progress& progress = solver.progress();
+  const Progress& progress = solve.progress();
   std::array<char, 256> row = {};
   char* end = row.data();
   AppendCell(end, 8, progress.measured_iteration);
@@ -90,73 +67,77 @@ std::array<char, 256> TableRow(const Solver& solver) {
   AppendCell(end, 10, progress.step, kScientific, 2);
   AppendCell(end, 9, progress.counters.gradient_evaluations);
   AppendCell(end, 12, progress.counters.rounds);
-  AppendCell(end, 9, solver.solve_seconds(), std::chars_format::fixed, 3);
+  AppendCell(end, 9, solve.solve_seconds(), std::chars_format::fixed, 3);
   return row;
 }
 
-std::string Explain(const Solver& solver, int32_t requester) {
-  const Setup& setup = solver.setup();
-  const Placement& placement = setup.mailbox.placement();
-  const std::string at = " at " + Residuals(solver);
-  switch (solver.status()) {
-    case Status::kOk: return ExplainConvergence(solver);
+std::string Explain(const Solve& solve, const std::string& requester) {
+  const std::string at =
+      solve.progress().measured_iteration < 0
+          ? ", before the agents could measure their point together"
+          : " at " + Residuals(solve);
+  switch (solve.status()) {
+    case Status::kOk: return ExplainConvergence(solve);
     case Status::kPrecisionLimit:
       return "no step gains more than the noise of the loss" + at;
     case Status::kIterationLimit:
-      return Concat("reached max_iterations = ", setup.settings.max_iterations,
-                    at);
+      return Concat(
+          "reached max_iterations = ", solve.settings().max_iterations, at);
     case Status::kRoundLimit:
-      return Concat("reached max_rounds = ", setup.settings.max_rounds, at);
+      return Concat("reached max_rounds = ", solve.settings().max_rounds, at);
     case Status::kTimeLimit:
-      return Concat("reached max_seconds = ", setup.settings.max_seconds, at);
+      return Concat("reached max_seconds = ", solve.settings().max_seconds, at);
     case Status::kStopped:
       return Concat("stopped by the user",
-                    placement.distributed()
-                        ? " on " + placement.Name(placement.HostOf(requester))
-                        : "",
-                    at);
+                    requester.empty() ? "" : " on " + requester, at);
+    case Status::kPartial:
+      return Concat("without ", solve.progress().members.Complement().Name(),
+                    ", ",
+                    solve.progress().criterion != Criterion::kNone
+                        ? ExplainConvergence(solve)
+                        : "no step gains more than the noise of the loss" + at);
     case Status::kStalled: return "stalled" + at;
     default: return "no step along the model lowers the objective" + at;
   }
 }
 
-std::string BriefReport(const Solver& solver) {
-  if (solver.engine() == nullptr || solver.status() == Status::kRunning) {
-    return *solver.message() != '\0' ? solver.message() : "not finished";
-  }
-  const Counters& counters = solver.progress().counters;
-  return Concat(solver.engine()->choice().name, ", ", counters.iterations,
-                " iterations, ", counters.gradient_evaluations, " passes, ",
-                counters.rounds, " rounds; ", solver.message());
+Report::Report(const Solve& solve, Getter get)
+    : solve_(solve), get_(std::move(get)), text_("Problem\n") {
+  AddLine("dimension", Concat(solve.problem().dimension));
+  AddLine("agents", Concat(solve.problem().num_agents));
+  AddLine("regularizer", solve.problem().regularizer.Describe());
 }
 
-std::string FullReport(const Solver& solver) {
-  const Setup& setup = solver.setup();
-  std::string report = "Problem\n";
-  AppendLine(report, "dimension", Concat(setup.problem->dimension));
-  AppendLine(report, "agents", Concat(setup.problem->num_agents));
-  AppendLine(report, "processes",
-             Concat(setup.mailbox.placement().num_processes()));
-  AppendLine(report, "regularizer", setup.problem->regularizer.Describe());
-  AppendLine(report, "graph", setup.sequence->Describe());
-  std::string given;
-  for (int32_t i = 0; i < setup.options.table().size(); ++i) {
-    const char* name = setup.options.table()[i].name;
-    if (setup.options.Given(name)) {
-      AppendLine(given, name, setup.options.Text(name));
+void Report::AddLine(std::string_view name, const std::string& value) {
+  text_ += Concat("  ", name, std::string(29 - name.size(), ' '), value, "\n");
+}
+
+void Report::AddGivenOptions() {
+  const OptionValues& options = solve_.options();
+  const char* title = "Options given\n";
+  for (int32_t i = 0; i < options.table().size(); ++i) {
+    const char* name = options.table()[i].name;
+    if (!options.Given(name)) continue;
+    text_ += std::exchange(title, "");
+    AddLine(name, options.Text(name));
+  }
+}
+
+void Report::AddResults(const char* title,
+                        std::initializer_list<const char*> names) {
+  text_ += Concat(title, "\n");
+  for (const char* name : names) {
+    const Result result = get_(name);
+    const auto* real = std::get_if<double>(&result);
+    if (real != nullptr) {
+      const bool exact = std::strcmp(name, "objective") == 0;
+      AddLine(name, exact ? Concat(*real) : Scientific(*real));
+    } else if (const auto* whole = std::get_if<int64_t>(&result)) {
+      AddLine(name, Concat(*whole));
+    } else if (const auto* text = std::get_if<std::string>(&result)) {
+      AddLine(name, *text);
     }
   }
-  if (!given.empty()) report += "Options given\n" + given;
-  AppendResults(report, solver, "Used",
-                {"method", "method_reason", "curvature_model", "step"});
-  AppendResults(
-      report, solver, "Work",
-      {"iterations", "gradient_evaluations", "rounds", "monitor_rounds",
-       "bytes_sent", "loss_seconds", "exchange_seconds", "solve_seconds"});
-  AppendResults(report, solver, "Result",
-                {"objective", "stationarity", "disagreement", "nonzeros",
-                 "status", "message"});
-  return report;
 }
 
 }  // namespace proxmesh::internal

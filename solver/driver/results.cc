@@ -1,11 +1,8 @@
 #include "solver/driver/results.h"
 
-#include <array>
 #include <cmath>
 #include <iterator>
 
-#include "solver/driver/report.h"
-#include "solver/driver/solver.h"
 #include "solver/driver/warnings.h"
 
 namespace proxmesh::internal {
@@ -14,73 +11,58 @@ namespace {
 Result Known(double value) { return std::isnan(value) ? Result() : value; }
 
 template <double Measures::*kField>
-Result Measured(const Solver& solver) {
-  return Known(solver.progress().measures.*kField);
+Result Measured(const Solve& solve) {
+  return Known(solve.progress().measures.*kField);
 }
 
 template <auto kField>
-Result Counted(const Solver& solver) {
-  return solver.progress().counters.*kField;
+Result Counted(const Solve& solve) {
+  return solve.progress().counters.*kField;
 }
 
-template <std::string Choice::*kField>
-Result Chosen(const Solver& solver) {
-  if (solver.engine() == nullptr) return {};
-  return solver.engine()->choice().*kField;
-}
-
-Result StatusText(const Solver& solver) {
-  if (solver.status() == Status::kOk) return "converged";
-  if (solver.status() == Status::kRunning && solver.engine() == nullptr) {
+Result StatusText(const Solve& solve) {
+  if (solve.status() == Status::kOk) return "converged";
+  if (solve.status() == Status::kRunning && solve.choice() == nullptr) {
     return "not_started";
   }
-  return StatusName(solver.status());
+  return StatusName(solve.status());
 }
 
-Result CriterionText(const Solver& solver) {
-  if (solver.status() != Status::kOk) return {};
-  switch (solver.progress().criterion) {
+Result CriterionText(const Solve& solve) {
+  if ((solve.status() != Status::kOk && solve.status() != Status::kPartial) ||
+      solve.progress().criterion == Criterion::kNone) {
+    return {};
+  }
+  switch (solve.progress().criterion) {
     case Criterion::kRelativeStep: return "relative_step_tolerance";
     case Criterion::kRelativeDecrease: return "relative_decrease_tolerance";
     default: return "tolerance";
   }
 }
 
-Result CurvatureModel(const Solver& solver) {
-  const Engine* engine = solver.engine();
-  if (engine == nullptr || engine->choice().name != "newton") return {};
-  return engine->context().plan.Name();
+Result CurvatureModel(const Solve& solve) {
+  return solve.plan() != nullptr ? solve.plan()->Name() : Result();
 }
 
-Result Nonzeros(const Solver& solver) {
-  Vector x(solver.setup().problem->dimension);
-  solver.GetSolution(x.data());
+Result Nonzeros(const Solve& solve) {
+  Vector x(solve.problem().dimension);
+  solve.GetSolution(x.data());
   return int64_t{(x.array() != 0).count()};
 }
 
-Result WarningLines(const Solver& solver) {
+Result WarningLines(const Solve& solve) {
   std::string lines;
-  for (const std::string& warning : Warnings(solver)) {
+  for (const std::string& warning : Warnings(solve)) {
     lines += Concat(lines.empty() ? "" : "\n", warning);
   }
   return lines;
 }
 
-struct Row {
-  const char* name;
-  Type type;
-  const char* help;
-  Result (*get)(const Solver&);
-};
-
-constexpr Row kRows[] = {
+constexpr ResultRow<Solve> kCommonRows[] = {
     {"status", Type::kString,
      "converged, not_started, or the name of another status.", StatusText},
     {"message", Type::kString, "Why the run ended.",
-     [](const Solver& s) -> Result { return s.message(); }},
-    {"method", Type::kString, "The method that ran.", Chosen<&Choice::name>},
-    {"method_reason", Type::kString, "Why that method.",
-     Chosen<&Choice::reason>},
+     [](const Solve& s) -> Result { return s.message(); }},
     {"criterion", Type::kString,
      "The option by whose test the solve converged.", CriterionText},
     {"objective", Type::kDouble,
@@ -89,9 +71,6 @@ constexpr Row kRows[] = {
     {"stationarity", Type::kDouble,
      "The largest entry of |x - prox(x - gradient)|, with a unit step.",
      Measured<&Measures::stationarity>},
-    {"disagreement", Type::kDouble,
-     "The largest distance of an estimate's entry from the agents' mean.",
-     Measured<&Measures::disagreement>},
     {"gradient_norm", Type::kDouble, "The 2-norm of the mean loss's gradient.",
      Measured<&Measures::gradient_norm>},
     {"largest_useful_weight", Type::kDouble,
@@ -103,39 +82,21 @@ constexpr Row kRows[] = {
      Counted<&Counters::iterations>},
     {"measured_iteration", Type::kInt,
      "The iteration that the objective and the residuals describe.",
-     [](const Solver& s) {
+     [](const Solve& s) {
        const int64_t iteration = s.progress().measured_iteration;
        return iteration < 0 ? Result() : iteration;
      }},
     {"gradient_evaluations", Type::kInt,
      "Passes over each agent's loss, line searches and checks included.",
      Counted<&Counters::gradient_evaluations>},
-    {"rounds", Type::kInt, "Rounds of the method.", Counted<&Counters::rounds>},
-    {"monitor_rounds", Type::kInt, "Further rounds spent on measuring alone.",
-     Counted<&Counters::monitor_rounds>},
-    {"bytes_sent", Type::kInt,
-     "Payload from agent to agent, over all agents, within a process too.",
-     Counted<&Counters::bytes_sent>},
     {"step", Type::kDouble,
      "The step size; for newton, the last step's share of a full one.",
-     [](const Solver& s) { return Known(s.progress().step); }},
-    {"solve_seconds", Type::kDouble, "Time in the solver, in this process.",
-     [](const Solver& s) -> Result { return s.solve_seconds(); }},
-    {"loss_seconds", Type::kDouble, "The part of it spent in the losses.",
-     Counted<&Counters::loss_seconds>},
-    {"exchange_seconds", Type::kDouble,
-     "The part of it spent in the transport.",
-     [](const Solver& s) -> Result {
-       return s.setup().mailbox.exchange_seconds();
-     }},
-    {"resumed_at", Type::kInt, "The iteration of the loaded checkpoint, or 0.",
-     [](const Solver& s) -> Result { return s.resumed_at(); }},
+     [](const Solve& s) { return Known(s.progress().step); }},
+    {"solve_seconds", Type::kDouble,
+     "Time in the solver, in this process; for a peer, on its host's clock.",
+     [](const Solve& s) -> Result { return s.solve_seconds(); }},
     {"warnings", Type::kString, "Likely mistakes and what to try, one a line.",
      WarningLines},
-    {"brief_report", Type::kString, "The solve in one line.",
-     [](const Solver& s) -> Result { return BriefReport(s); }},
-    {"report", Type::kString, "The solve in full.",
-     [](const Solver& s) -> Result { return FullReport(s); }},
     {"curvature_model", Type::kString,
      "newton's matrix: first_pass, diagonal or every_pass from the losses' "
      "scatter, gauss_newton from their curvature, or else bfgs or "
@@ -143,20 +104,10 @@ constexpr Row kRows[] = {
      CurvatureModel},
 };
 
-constexpr auto kEntries = [] {
-  std::array<Entry, std::size(kRows)> entries = {};
-  for (size_t i = 0; i < entries.size(); ++i) {
-    entries[i] = {kRows[i].name, kRows[i].type, "", "", kRows[i].help};
-  }
-  return entries;
-}();
-
 }  // namespace
 
-Table ResultTable() { return {"result", kEntries.data(), kEntries.size()}; }
-
-Result GetResult(const Solver& solver, int32_t index) {
-  return kRows[index].get(solver);
+std::vector<ResultRow<Solve>> CommonResults() {
+  return {std::begin(kCommonRows), std::end(kCommonRows)};
 }
 
 }  // namespace proxmesh::internal

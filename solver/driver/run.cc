@@ -96,6 +96,7 @@ void Solver::StartEngine() {
   progress_.measured_iteration = logged_iteration_ = -1;
   progress_.measures = {};
   progress_.flat = false;
+  progress_.members = {};
 }
 
 Status Solver::Iterate() {
@@ -135,6 +136,14 @@ Request Solver::OwnRequest() const {
   return Request();
 }
 
+// While an agent is out of reach, no link brings the processes their requests.
+bool Solver::AnyoneGivesUp() {
+  const Request request(SetupMaximum(setup_.mailbox, OwnRequest().code()));
+  if (request.kind() < Request::Kind::kTimeLimit) return false;
+  progress_.agreed_request = request;
+  return true;
+}
+
 Status Solver::ObeyRequests() {
   // One process need not wait for a request to travel.
   const Request request =
@@ -162,12 +171,19 @@ void Solver::Finish(Status status) {
   if (status != Status::kOk && engine_->method().Measure())
     status = Status::kOk;
   status_ = status;
-  has_result_ = true;
+  // The last measurement may have been called off.
+  has_result_ = status == Status::kOk ||
+                progress_.measured_iteration == progress_.counters.iterations;
+  ForgetOldMeasures();
   in_run_ = false;
   stop_requested_ = false;
   progress_.agreed_request = progress_.own_request = Request();
   if (!interrupted || status == Status::kOk) settled_under_ = Criteria();
-  SetMessage(Explain(*this, requester_).c_str());
+  const Placement& placement = setup_.mailbox.placement();
+  SetMessage(Explain(*this, placement.distributed()
+                                ? placement.Name(placement.HostOf(requester_))
+                                : "")
+                 .c_str());
   LogMeasurement();
   if (log_) {
     for (const std::string& warning : Warnings(*this)) {
@@ -193,6 +209,11 @@ void Solver::RecordFailure(int64_t iteration) noexcept {
   stop_requested_ = false;
   settled_under_.clear();
   if (iteration >= 0) engine_->method().Recover(status_);
+  ForgetOldMeasures();
+}
+
+// Without a result, the solution is the mean of the present estimates.
+void Solver::ForgetOldMeasures() noexcept {
   if (!has_result_ &&
       progress_.measured_iteration != progress_.counters.iterations) {
     progress_.measured_iteration = -1;
@@ -216,9 +237,7 @@ std::string Solver::Criteria() const {
       settings.tolerance, " ", settings.relative_step_tolerance, " ",
       settings.relative_decrease_tolerance,
       status_ == Status::kStalled && settings.stop_on_stall ? " stall" : "",
-      engine_->choice().name == "newton" && !settings.tolerance_given
-          ? " in any units"
-          : "");
+      plan() != nullptr && !settings.tolerance_given ? " in any units" : "");
 }
 
 }  // namespace proxmesh::internal

@@ -24,7 +24,15 @@ Solver::Call::~Call() {
 
 Solver::Solver(std::shared_ptr<const Problem> problem,
                std::unique_ptr<Sequence> sequence)
-    : setup_(std::move(problem), std::move(sequence)), store_(setup_.mailbox) {}
+    : setup_(std::move(problem), std::move(sequence)), store_(setup_.mailbox) {
+  setup_.watch = [this] { return AnyoneGivesUp(); };
+}
+
+const Plan* Solver::plan() const {
+  const bool minimizes =
+      engine_ && OptionAffects("curvature_model", choice()->name);
+  return minimizes ? &engine_->context().plan : nullptr;
+}
 
 void Solver::RequireIdle() const {
   if (busy_) {

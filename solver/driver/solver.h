@@ -11,15 +11,14 @@
 #include "solver/driver/checkpoint/probe.h"
 #include "solver/driver/checkpoint/store.h"
 #include "solver/driver/engine.h"
+#include "solver/driver/solve.h"
 #include "solver/driver/start_points.h"
 #include "support/stopwatch.h"
 
 namespace proxmesh::internal {
 
-class Solver {
+class Solver final : public Solve {
  public:
-  enum class LogLevel { kInfo, kWarning };
-  using Log = std::function<void(LogLevel, const char*)>;
   // Returns whether to stop.
   using IterationCallback = std::function<bool()>;
 
@@ -43,16 +42,23 @@ class Solver {
   void SaveCheckpoint(const std::string& path);
   void LoadCheckpoint(const std::string& path);
 
-  void GetSolution(double* x) const;
+  const Problem& problem() const override { return *setup_.problem; }
+  const OptionValues& options() const override { return setup_.options; }
+  const Settings& settings() const override { return setup_.settings; }
+  const Choice* choice() const override {
+    return engine_ ? &engine_->choice() : nullptr;
+  }
+  const Plan* plan() const override;
+  void GetSolution(double* x) const override;
   void GetEstimate(int32_t agent, double* x) const;
   const Setup& setup() const { return setup_; }
   // Null before the first run.
   const Engine* engine() const { return engine_.get(); }
-  const Progress& progress() const { return progress_; }
-  Status status() const { return status_; }
-  const char* message() const { return message_; }
+  const Progress& progress() const override { return progress_; }
+  Status status() const override { return status_; }
+  const char* message() const override { return message_; }
   int64_t resumed_at() const { return resumed_at_; }
-  double solve_seconds() const {
+  double solve_seconds() const override {
     return past_seconds_ + (busy_ ? call_stopwatch_.seconds() : 0);
   }
 
@@ -76,7 +82,9 @@ class Solver {
   Status Iterate();
   Status ObeyRequests();
   Request OwnRequest() const;
+  bool AnyoneGivesUp();
   void Finish(Status status);
+  void ForgetOldMeasures() noexcept;
   void RecordFailure(int64_t iteration) noexcept;
   void SetMessage(const char* text) noexcept;
   void LogMeasurement();

@@ -8,10 +8,10 @@ namespace {
 // Of its start: an objective that has as good as vanished.
 constexpr double kVanishedObjective = 1e-12;
 
-std::string Advice(const Solver& solver) {
-  const Settings& settings = solver.setup().settings;
-  const std::string& method = solver.engine()->choice().name;
-  if (solver.status() == Status::kSearchFailed) {
+std::string Advice(const Solve& solve) {
+  const Settings& settings = solve.settings();
+  const std::string& method = solve.choice()->name;
+  if (solve.status() == Status::kSearchFailed) {
     // The command line has only built-in losses, and no checker.
     return "the loss's values contradict its gradient, or it is not smooth "
            "here; "
@@ -23,30 +23,30 @@ std::string Advice(const Solver& solver) {
     return "this method settles near a critical point, not at one; try "
            "method=auto or a shorter step";
   }
-  if (solver.status() == Status::kStalled && method == "newton") {
+  if (solve.status() == Status::kStalled && solve.plan() != nullptr) {
     return "center and scale the variables, or loosen the tolerance";
   }
-  if (solver.status() == Status::kStalled) {
+  if (solve.status() == Status::kStalled) {
     return settings.step > 0 ? "try a shorter step, or leave it automatic"
                              : "loosen the tolerance, or try method=newton";
   }
   const char* remedy = settings.checkpoint.empty()
                            ? "continue the run"
                            : "resume from the checkpoint";
-  if (solver.status() == Status::kIterationLimit)
+  if (solve.status() == Status::kIterationLimit)
     remedy = "raise max_iterations";
-  if (solver.status() == Status::kRoundLimit) remedy = "raise max_rounds";
-  if (solver.status() == Status::kTimeLimit) remedy = "raise max_seconds";
-  return Concat(remedy, settings.method == "auto" || method == "newton"
+  if (solve.status() == Status::kRoundLimit) remedy = "raise max_rounds";
+  if (solve.status() == Status::kTimeLimit) remedy = "raise max_seconds";
+  return Concat(remedy, settings.method == "auto" || solve.plan() != nullptr
                             ? ", or loosen the tolerance"
                             : ", loosen the tolerance, or try method=auto");
 }
 
-void WarnOfUnusedOptions(const Solver& solver,
+void WarnOfUnusedOptions(const Solve& solve,
                          std::vector<std::string>& warnings) {
-  const OptionValues& options = solver.setup().options;
+  const OptionValues& options = solve.options();
   const OptionValues defaults(options.table());
-  const std::string& method = solver.engine()->choice().name;
+  const std::string& method = solve.choice()->name;
   for (int32_t i = 0; i < options.table().size(); ++i) {
     const Entry& option = options.table()[i];
     if (options.Text(option.name) != defaults.Text(option.name) &&
@@ -56,12 +56,13 @@ void WarnOfUnusedOptions(const Solver& solver,
     }
   }
   const std::string& asked = options.Text("curvature_model");
-  const Plan& plan = solver.engine()->context().plan;
+  if (solve.plan() == nullptr) return;
+  const Plan& plan = *solve.plan();
   // A curvature callback is called in every pass.
   const bool served =
       asked == "auto" || asked == plan.Name() ||
       (asked == "every_pass" && plan.model == Plan::Model::kGaussNewton);
-  if (method == "newton" && !served) {
+  if (!served) {
     warnings.push_back(Concat(
         "curvature_model=", asked,
         " needs curvature=1 and a scatter from every loss; the model was ",
@@ -70,8 +71,8 @@ void WarnOfUnusedOptions(const Solver& solver,
 }
 
 // Empty if nothing about a usable ending is suspect.
-std::string Caveat(const Solver& solver) {
-  const Progress& progress = solver.progress();
+std::string Caveat(const Solve& solve) {
+  const Progress& progress = solve.progress();
   const double weight = progress.measures.largest_useful_weight;
   if (progress.flat &&
       std::abs(progress.measures.objective) <
@@ -97,23 +98,27 @@ std::string Caveat(const Solver& solver) {
 
 }  // namespace
 
-std::vector<std::string> Warnings(const Solver& solver) {
+std::vector<std::string> Warnings(const Solve& solve) {
   std::vector<std::string> warnings;
-  if (solver.engine() != nullptr) WarnOfUnusedOptions(solver, warnings);
-  const Settings& settings = solver.setup().settings;
-  const Status status = solver.status();
-  if (status > Status::kPrecisionLimit) {
+  if (solve.choice() != nullptr) WarnOfUnusedOptions(solve, warnings);
+  const Settings& settings = solve.settings();
+  const Status status = solve.status();
+  if (status == Status::kPartial) {
+    warnings.push_back(Concat("the solution leaves out the data of ",
+                              solve.progress().members.Complement().Name()));
+  } else if (status > Status::kPrecisionLimit) {
     warnings.push_back(Concat("stopped short of the tolerance ",
-                              settings.tolerance, ": ", Advice(solver)));
+                              settings.tolerance, ": ", Advice(solve)));
   }
-  if (status != Status::kOk && status != Status::kPrecisionLimit)
+  if (status != Status::kOk && status != Status::kPrecisionLimit &&
+      status != Status::kPartial)
     return warnings;
-  if (const std::string caveat = Caveat(solver); !caveat.empty())
+  if (const std::string caveat = Caveat(solve); !caveat.empty())
     warnings.push_back(caveat);
-  if (solver.progress().criterion == Criterion::kToleranceAlone &&
+  if (solve.progress().criterion == Criterion::kToleranceAlone &&
       !settings.tolerance_given) {
     warnings.push_back(
-        Concat(solver.engine()->choice().name,
+        Concat(solve.choice()->name,
                " cannot tell that this is near the optimum: an entry of the "
                "gradient met the tolerance ",
                settings.tolerance,

@@ -5,11 +5,11 @@
 #include <string>
 #include <vector>
 
-#include "solver/driver/solver.h"
+#include "solver/driver/solve.h"
 
 namespace proxmesh::internal {
 
-std::vector<std::string> Warnings(const Solver& solver);
+std::vector<std::string> Warnings(const Solve& solve);
 
 }  // namespace proxmesh::internal
 

@@ -23,6 +23,9 @@ class Agents {
   int32_t size() const { return static_cast<int32_t>(ids_.size()); }
   int32_t id(int32_t local) const { return ids_[local]; }
   const Loss& loss(int32_t local) const { return *losses_[local]; }
+  const std::shared_ptr<const Loss>& shared_loss(int32_t local) const {
+    return losses_[local];
+  }
   void set_threads(int32_t threads) { loop_.set_threads(threads); }
 
   // Calls body(local) for each agent, on threads where they pay.

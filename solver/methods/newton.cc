@@ -37,8 +37,10 @@ class Newton : public Method {
 
   Status Iterate() override {
     if (context_.settings.max_rounds > 0 &&
-        !context_.FitsRoundLimit(relay_.RoundsAhead(context_.network.clock(),
-                                                    stage_ != Stage::kEnded))) {
+        !context_.FitsRoundLimit(
+            planned() ? relay_.RoundsAhead(context_.network.clock(),
+                                           stage_ != Stage::kEnded)
+                      : 1)) {
       return Status::kRoundLimit;
     }
     return Advance(Network::Purpose::kMethod);
@@ -47,7 +49,7 @@ class Newton : public Method {
   // Every iterate is measured already, but for a start that none has seen.
   bool Measure() override {
     Status status = Status::kRunning;
-    if (stage_ == Stage::kSearching &&
+    if (stage_ == Stage::kSearching && !relay_.active() &&
         context_.progress.measures.stationarity <=
             context_.settings.tolerance) {
       // The tolerance may be new, and only the root knows if the point will do.
@@ -56,6 +58,7 @@ class Newton : public Method {
     }
     while (stage_ < Stage::kSearching) {
       status = Advance(Network::Purpose::kMonitoring);
+      if (relay_.active()) break;
     }
     return status == Status::kOk;
   }
@@ -73,13 +76,36 @@ class Newton : public Method {
     }
     archive.Array("newton.trial", trial_);
     if (minimizer_) minimizer_->Visit(archive);
+    if (!planned()) relay_.Visit(archive);
   }
 
  private:
   enum class Stage { kAveraging, kFirstPass, kSearching, kEnded };
 
-  // One gather and one broadcast.
+  bool planned() const { return context_.network.sequence().known_ahead(); }
+
+  // One gather and one broadcast. If their routes are not planned, they may be
+  // called off, and the next call takes them up again.
   Status Advance(Network::Purpose purpose) {
+    if (!relay_.active()) StartGather();
+    if (!relay_.broadcasting()) {
+      if (!Carry(purpose)) return Status::kRunning;
+      StartBroadcast();
+    }
+    if (!Carry(purpose)) return Status::kRunning;
+    return Obey(Verdict::Read(relay_.message()));
+  }
+
+  bool Carry(Network::Purpose purpose) {
+    const int64_t limit = context_.settings.max_rounds;
+    if (limit == 0 || purpose != Network::Purpose::kMethod) {
+      return context_.network.Carry(relay_, purpose);
+    }
+    return context_.network.Carry(relay_, purpose,
+                                  limit - context_.progress.counters.rounds);
+  }
+
+  void StartGather() {
     if (stage_ == Stage::kAveraging) {
       for (int32_t i = 0; i < context_.agents.size(); ++i) {
         VectorView(relay_.contribution(i), n_) = starts_.col(i);
@@ -89,14 +115,14 @@ class Newton : public Method {
       context_.agents.Pass([this](int32_t i) { Contribute(i); });
       relay_.StartGather(1, sums().size());
     }
-    context_.network.Carry(relay_, purpose);
+  }
+
+  void StartBroadcast() {
     if (minimizer_) {
       Decide().Write(relay_.message());
       VectorView(relay_.message() + Verdict::kSize, n_) = minimizer_->trial();
     }
     relay_.StartBroadcast(Verdict::kSize + n_);
-    context_.network.Carry(relay_, purpose);
-    return Obey(Verdict::Read(relay_.message()));
   }
 
   PassSums sums() const {

@@ -7,6 +7,7 @@
 
 #include "solver/base/counters.h"
 #include "solver/minimizer/ending.h"
+#include "solver/network/agent_set.h"
 #include "solver/problem/measures.h"
 #include "support/limits.h"
 #include "support/status.h"
@@ -78,6 +79,8 @@ struct Progress {
   // Whether the loss has flattened out there, and the objective at the start.
   bool flat = false;
   double first_objective = kAbsent;
+  // Of peers: those over whom the point was measured. Otherwise of size 0.
+  AgentSet members;
   Request own_request;
   Request agreed_request;
 };

@@ -1,6 +1,11 @@
 #include "solver/network/network.h"
 
 namespace proxmesh::internal {
+namespace {
+
+constexpr int64_t kQuietRoundsToWatch = 100;
+
+}  // namespace
 
 Network::Network(Sequence& sequence, Mailbox& mailbox, Counters& counters)
     : sequence_(sequence),
@@ -45,10 +50,13 @@ void Network::MixPeriods(Matrix& values, int64_t periods) {
   counters_.rounds = end;
 }
 
-void Network::Carry(Rider& rider, Purpose purpose) {
+bool Network::Carry(Rider& rider, Purpose purpose, int64_t most_rounds) {
   int64_t& counter =
       purpose == Purpose::kMethod ? counters_.rounds : counters_.monitor_rounds;
-  while (rider.active()) RunRound(nullptr, &rider, counter);
+  for (int64_t k = 0; k < most_rounds && rider.active(); ++k) {
+    if (!RunRound(nullptr, &rider, counter)) break;
+  }
+  return !rider.active();
 }
 
 void Network::CompleteMonitoringPeriod() {
@@ -58,7 +66,7 @@ void Network::CompleteMonitoringPeriod() {
       (period - counters_.monitor_rounds % period) % period;
 }
 
-void Network::RunRound(Matrix* values, Rider* rider, int64_t& counter) {
+bool Network::RunRound(Matrix* values, Rider* rider, int64_t& counter) {
   // Planned routes need no graph, and a seeded one is costly to draw.
   const bool needs_graph = values != nullptr || !sequence_.known_ahead();
   const Round& round = needs_graph ? sequence_.At(clock()) : no_round_;
@@ -68,15 +76,19 @@ void Network::RunRound(Matrix* values, Rider* rider, int64_t& counter) {
     mixer_.Post(round, *values);
     numbers += round.num_links() * values->rows();
   }
-  if (rides) numbers += rider->Post(round);
+  const int64_t carried = rides ? rider->Post(round) : 0;
   mailbox_.Flush(clock());
   ++counter;
-  CountSent(numbers);
+  CountSent(numbers + carried);
   if (values != nullptr) {
     mixer_.Combine(round, *values, scratch_);
     values->swap(scratch_);
   }
   if (rides) rider->Deliver();
+  quiet_rounds_ = rides && carried == 0 ? quiet_rounds_ + 1 : 0;
+  if (quiet_rounds_ < kQuietRoundsToWatch) return true;
+  quiet_rounds_ = 0;
+  return sequence_.known_ahead() || !watch_ || !watch_();
 }
 
 // Saturates: a cached product can stand for more bytes than 64 bits count.

@@ -14,7 +14,9 @@ Relay::Relay(Network& network, int64_t gather_size, int64_t message_size)
     router_.emplace(sequence);
     buffers_.setZero(gather_size, placement_.num_local());
   } else {
-    flood_.emplace(mailbox_, buffers_);
+    blocks_.emplace(
+        mailbox_, buffers_,
+        [this](const double* from, double* into) { Merge(from, into); });
     frontier_.emplace(sequence);
     found_route_.reserve(placement_.num_agents());
     buffers_.setZero(gather_size, placement_.num_agents());
@@ -23,7 +25,7 @@ Relay::Relay(Network& network, int64_t gather_size, int64_t message_size)
 
 void Relay::StartGather(int64_t num_maxima, int64_t num_sums) {
   num_maxima_ = num_maxima;
-  if (flood_) flood_->Start(num_maxima + num_sums);
+  if (blocks_) blocks_->Start(num_maxima + num_sums);
   Start(Phase::kGather, num_maxima + num_sums);
 }
 
@@ -56,7 +58,7 @@ int64_t Relay::RoundsAhead(int64_t first_round, bool with_gather) {
 }
 
 int64_t Relay::Post(const Round& round) {
-  if (flooding()) return flood_->Post(round) * size_;
+  if (by_blocks()) return blocks_->Post(round) * size_;
   const int64_t offset = network_.clock() - first_round_;
   if (frontier_) frontier_->Grow(round, round.outgoing(), offset, found_route_);
   tickets_.clear();
@@ -77,9 +79,9 @@ int64_t Relay::Post(const Round& round) {
 }
 
 void Relay::Deliver() {
-  if (flooding()) flood_->Deliver();
+  if (by_blocks()) blocks_->Deliver();
   auto ticket = tickets_.begin();
-  for (; !flooding() && next_hop_ < end_hop_; ++next_hop_) {
+  for (; !by_blocks() && next_hop_ < end_hop_; ++next_hop_) {
     const Hop& hop = (*route_)[next_hop_];
     if (!placement_.IsLocal(hop.to)) continue;
     const bool local = placement_.IsLocal(hop.from);
@@ -102,17 +104,15 @@ void Relay::Merge(const double* from, double* into) const {
 
 void Relay::FinishIfDone() {
   const int32_t m = placement_.num_agents();
-  const int32_t unheard = flooding() ? flood_->FirstMissing() : -1;
-  if (flooding() ? unheard < 0 : next_hop_ + 1 == static_cast<size_t>(m)) {
-    for (int32_t agent = 0; flooding() && at_root() && agent < m; ++agent) {
-      if (agent != kRootAgent) Merge(Buffer(agent), Buffer(kRootAgent));
-    }
+  const int32_t unheard = by_blocks() ? blocks_->FirstMissing() : -1;
+  if (by_blocks() ? unheard < 0 : next_hop_ + 1 == static_cast<size_t>(m)) {
+    if (by_blocks()) blocks_->Finish();
     phase_ = Phase::kIdle;
     return;
   }
   const Sequence& sequence = network_.sequence();
   if (router_ || network_.clock() - first_round_ < Patience(sequence)) return;
-  if (flooding()) FailUnreached(sequence, first_round_, unheard, kRootAgent);
+  if (by_blocks()) FailUnreached(sequence, first_round_, unheard, kRootAgent);
   FailUnreached(sequence, first_round_, kRootAgent, frontier_->FirstMissing());
 }
 
@@ -130,8 +130,8 @@ void Relay::Visit(Archive& archive) {
     archive.Array("relay.message", message_);
   }
   if (archive.loading()) FindRoute();
-  if (flooding()) {
-    flood_->Visit(archive);
+  if (by_blocks()) {
+    blocks_->Visit(archive);
   } else if (frontier_) {
     VisitFoundRoute(archive);
   } else if (archive.loading()) {

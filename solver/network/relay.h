@@ -17,7 +17,7 @@
 #include <vector>
 
 #include "solver/base/archive.h"
-#include "solver/network/flood.h"
+#include "solver/network/block_gather.h"
 #include "solver/network/network.h"
 #include "solver/network/router.h"
 
@@ -38,7 +38,7 @@ class Relay : public Rider {
   double* message() { return message_.data(); }
 
   // Merges what follows the maxima, where plain sums will not do.
-  using Merger = std::function<void(const double* from, double* into)>;
+  using Merger = BlockGather::Merger;
   void set_merger(Merger merger) { merger_ = std::move(merger); }
 
   void StartGather(int64_t num_maxima, int64_t num_sums);
@@ -48,6 +48,7 @@ class Relay : public Rider {
   int64_t RoundsAhead(int64_t first_round, bool with_gather);
 
   bool active() const override { return phase_ != Phase::kIdle; }
+  bool broadcasting() const { return phase_ == Phase::kBroadcast; }
   int64_t Post(const Round& round) override;
   void Deliver() override;
   void Visit(Archive& archive);
@@ -56,9 +57,9 @@ class Relay : public Rider {
   enum class Phase { kIdle, kGather, kBroadcast };
 
   double* Buffer(int32_t agent) {
-    return buffers_.col(flood_ ? agent : placement_.LocalIndex(agent)).data();
+    return buffers_.col(blocks_ ? agent : placement_.LocalIndex(agent)).data();
   }
-  bool flooding() const { return flood_ && phase_ == Phase::kGather; }
+  bool by_blocks() const { return blocks_ && phase_ == Phase::kGather; }
   void Start(Phase phase, int64_t size);
   void FindRoute();
   void Merge(const double* from, double* into) const;
@@ -72,10 +73,10 @@ class Relay : public Rider {
   Vector message_;
   Merger merger_;
 
-  // A sequence that is known ahead has a router. Any other floods, and finds
-  // the broadcast's route as the rounds come.
+  // A sequence that is known ahead has a router. Any other gathers by blocks,
+  // and finds the broadcast's route as the rounds come.
   std::optional<Router> router_;
-  std::optional<Flood> flood_;
+  std::optional<BlockGather> blocks_;
   std::optional<Frontier> frontier_;
   Route found_route_;
 

@@ -110,7 +110,7 @@ def fortran_type(declaration, is_result):
 
 def as_fortran_sees(kind):
     """Fortran has one type for all opaque pointers, and one for callbacks."""
-    kind = re.sub(r"^(void|problem|graph|solver|linear)\*", "ptr", kind)
+    kind = re.sub(r"^(void|problem|graph|solver|peer|linear)\*", "ptr", kind)
     return re.sub(r"\w+_fn", "funptr", kind.replace("char**", "ptr*"))
 
 

@@ -12,6 +12,7 @@
 #include <tuple>
 
 #include "proxmesh/linear.h"
+#include "proxmesh/peer.h"
 
 namespace {
 
@@ -71,6 +72,7 @@ class Misuse : public testing::Test {
     proxmesh_problem_destroy(std::exchange(made_problem_, nullptr));
     proxmesh_graph_destroy(std::exchange(made_graph_, nullptr));
     proxmesh_solver_destroy(std::exchange(made_solver_, nullptr));
+    proxmesh_peer_destroy(std::exchange(made_peer_, nullptr));
     proxmesh_linear_destroy(std::exchange(made_model_, nullptr));
   }
 
@@ -111,6 +113,7 @@ class Misuse : public testing::Test {
   void TryRegularizers();
   void TryGraphs();
   void TrySolvers();
+  void TryPeers();
   void TryModels();
 
   const std::string stem_ =
@@ -127,6 +130,7 @@ class Misuse : public testing::Test {
   proxmesh_problem* made_problem_ = nullptr;
   proxmesh_graph* made_graph_ = nullptr;
   proxmesh_solver* made_solver_ = nullptr;
+  proxmesh_peer* made_peer_ = nullptr;
   proxmesh_linear* made_model_ = nullptr;
   const double x_[4] = {0.25, 0.5, 1, 2};
   const int32_t indices_[2] = {0, 1};
@@ -228,6 +232,32 @@ void Misuse::TrySolvers() {
   TRY(solver_abort, "rr", solver_, "no reason");
 }
 
+void Misuse::TryPeers() {
+  TRY(peer_create, "rrr", problem_, 1, &made_peer_);
+  proxmesh_peer* peer = nullptr;
+  proxmesh_peer_create(problem_, 0, &peer);
+  const void* bytes = nullptr;
+  TRY(peer_set_option, "rrr", peer, "job", "misuse");
+  TRY(peer_set_option_int, "rrr", peer, "history", 3);
+  TRY(peer_set_option_double, "rrr", peer, "weight", 2);
+  TRY(peer_get_option, "rrr", peer, "job", &text_);
+  TRY(peer_set_start, "rrr", peer, 2, x_);
+  TRY(peer_set_fact, "rrr", peer, "unit", "metre");
+  TRY(peer_set_log_callback, "r---", peer, nullptr, nullptr, nullptr);
+  TRY(peer_evaluate, "r", peer);
+  TRY(peer_poll, "rr--", peer, 0, &real_, narrow_);
+  TRY(peer_receive, "rrrr-", peer, 0, 5, "noise", narrow_);
+  TRY(peer_take_message, "rrrr", peer, narrow_, &wide_, &bytes);
+  TRY(peer_get_message_for, "rrrr", peer, 1, &wide_, &bytes);
+  TRY(peer_request_stop, "r", peer);
+  TRY(peer_abort, "rr", peer, "no reason");
+  TRY(peer_get_int, "rrr", peer, "epoch", &wide_);
+  TRY(peer_get_double, "rrr", peer, "solve_seconds", &real_);
+  TRY(peer_get_string, "rrr", peer, "report", &text_);
+  TRY(peer_get_solution, "rrr", peer, 2, out_);
+  proxmesh_peer_destroy(peer);
+}
+
 void Misuse::TryModels() {
   const double labels[] = {1, -1};
   const int64_t row_starts[] = {0, 1, 2};
@@ -269,12 +299,14 @@ TEST_F(Misuse, EveryFunctionRefusesBadArgumentsWithAMessage) {
   TryLosses();
   TryRegularizers();
   TrySolvers();
+  TryPeers();
   TryGraphs();
   TryModels();
 
   std::set<std::string> declared;
-  for (const char* header : {"/capi/include/proxmesh/proxmesh.h",
-                             "/plugins/linear/include/proxmesh/linear.h"}) {
+  for (const char* header :
+       {"/capi/include/proxmesh/proxmesh.h", "/capi/include/proxmesh/peer.h",
+        "/plugins/linear/include/proxmesh/linear.h"}) {
     std::ifstream file(std::string(PROXMESH_SOURCE_DIR) + header);
     for (std::string line; std::getline(file, line);) {
       if (line.rfind("int32_t proxmesh_", 0) != 0) continue;

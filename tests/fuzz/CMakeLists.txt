@@ -1,6 +1,6 @@
 # tools/fuzz.sh links these targets with libFuzzer. In any other build they
 # replay seeds/, so that they stay in working order.
-foreach(target data graph checkpoint)
+foreach(target data graph checkpoint message)
   add_executable(fuzz_${target} ${target}_fuzzer.cc)
   target_include_directories(fuzz_${target} PRIVATE ${PROJECT_SOURCE_DIR})
   target_link_libraries(fuzz_${target} PRIVATE proxmesh::linear)
@@ -14,3 +14,4 @@ foreach(target data graph checkpoint)
   add_test(NAME fuzz_${target} COMMAND fuzz_${target} ${seeds})
   set_tests_properties(fuzz_${target} PROPERTIES LABELS fuzz TIMEOUT 120)
 endforeach()
+target_link_libraries(fuzz_message PRIVATE proxmesh_solver)

@@ -260,7 +260,6 @@ TEST(Newton, AutoSaysWhyItFallsBackOnNext) {
   };
   Problem problem(4, 4);
   problem.SetLoss(Bowls());
-  EXPECT_TRUE(expect_next(problem, UnforeseenRing(4), "not known ahead"));
   problem.SetProx([](double, Input v, Output z) {
     std::copy(v.begin(), v.end(), z.begin());
   });

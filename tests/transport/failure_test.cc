@@ -47,6 +47,18 @@ void ExpectLossFailure(int32_t status, const char* word,
   }
 }
 
+// No link carries the request, so the processes must ask each other.
+TEST(Failure, OfAnAgentToStayDoesNotDeafenTheOthers) {
+  for (const char* method : {"newton", "next"}) {
+    OnProcesses(3, [&](const Process& process) {
+      Solve solve(Scenario{"deserted"}.With("method", method), process);
+      if (process.index == 2) proxmesh_solver_request_stop(solve.solver());
+      ExpectEnd(solve, PROXMESH_STOPPED, {"process 2"});
+      EXPECT_LT(solve.Int("rounds") + solve.Int("monitor_rounds"), 500);
+    });
+  }
+}
+
 TEST(Failure, OfALoss) {
   ExpectLossFailure(PROXMESH_ERROR_CALLBACK, "sensor lost", [](double*) {
     proxmesh_set_last_error("sensor lost");

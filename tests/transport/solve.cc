@@ -1,6 +1,7 @@
 #include "tests/transport/solve.h"
 
 #include <cmath>
+#include <numeric>
 #include <sstream>
 #include <stdexcept>
 
@@ -31,6 +32,15 @@ int32_t ThirdOfARing(void* num_agents, int64_t round, proxmesh_graph* links) {
   }
   return proxmesh_graph_add_round(links, static_cast<int64_t>(from.size()),
                                   from.data(), to.data(), nullptr);
+}
+
+int32_t PathWithoutTheLast(void* num_agents, int64_t /*round*/,
+                           proxmesh_graph* links) {
+  std::vector<int32_t> agents(*static_cast<int32_t*>(num_agents) - 1);
+  std::iota(agents.begin(), agents.end(), 0);
+  return proxmesh_graph_add_round(links,
+                                  static_cast<int64_t>(agents.size()) - 1,
+                                  agents.data(), agents.data() + 1, nullptr);
 }
 
 }  // namespace
@@ -64,11 +74,9 @@ std::vector<Scenario> AllMethodsAndSequences() {
         "exponential", "directed_callback"}) {
     const Scenario base = {graph, {{"check_interval", "5"}}};
     all.push_back(base.With("method", "next"));
-    if (graph.find("callback") == std::string::npos) {
-      all.push_back(base.With("method", "newton"));
-      all.push_back(base.With("method", "newton"));
-      all.back().curvature = true;
-    }
+    all.push_back(base.With("method", "newton"));
+    all.push_back(base.With("method", "newton"));
+    all.back().curvature = true;
     if (graph == "exponential" || graph == "directed_callback") continue;
     const Scenario dpg = base.With("method", "dpg").With("mixing", "rounds");
     all.push_back(dpg);
@@ -108,6 +116,10 @@ Owned<proxmesh_graph> MakeGraph(const Scenario& scenario) {
         ThirdOfARing, new int32_t(m),
         [](void* data) { delete static_cast<int32_t*>(data); }, &graph));
     Must(proxmesh_graph_declare_connectivity(graph, 3 * m));
+  } else if (name == "deserted") {
+    Must(proxmesh_graph_create_callback(
+        m, PROXMESH_UNDIRECTED, PathWithoutTheLast, new int32_t(m),
+        [](void* data) { delete static_cast<int32_t*>(data); }, &graph));
   } else {
     Must(proxmesh_graph_create_named(name.c_str(), m, 5, &graph));
   }

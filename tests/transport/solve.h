@@ -13,7 +13,8 @@
 namespace proxmesh::test {
 
 struct Scenario {
-  // A generator's name, "failures", "callback" or "directed_callback".
+  // A generator's name, "failures", "callback", "directed_callback", or
+  // "deserted", a callback in which the last agent has no links.
   std::string graph = "random_periodic";
   std::map<std::string, std::string> options = {};
   bool curvature = false;

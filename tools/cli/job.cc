@@ -54,6 +54,10 @@ void CreateSolver(const Flags& flags, const Owned<proxmesh_graph>& graph,
     ThrowIfError(proxmesh_solver_set_option(job.solver.get(), option.name,
                                             flags.Text(option.name).c_str()));
   }
+  if (flags.On("peers")) {
+    ThrowIfError(
+        proxmesh_solver_set_option(job.solver.get(), "method", "peers"));
+  }
   ThrowIfError(proxmesh_solver_set_option_int(job.solver.get(), "threads",
                                               across_agents ? job.threads : 1));
 }

@@ -2,7 +2,7 @@
 #include <string>
 #include <string_view>
 
-#include "proxmesh/proxmesh.h"
+#include "proxmesh/peer.h"
 #include "support/text.h"
 #include "tools/cli/command.h"
 #include "tools/cli/console.h"
@@ -71,6 +71,11 @@ int RunOptions(const Flags& flags) {
       Section("Solver results",
               "Read with `proxmesh_solver_get_int`, `_double` and `_string`.",
               Columns::kResults, SolverEntries(PROXMESH_TABLE_RESULTS)),
+      Section("Peer options", "Set with `proxmesh_peer_set_option`.",
+              Columns::kOptions, SolverEntries(PROXMESH_TABLE_PEER_OPTIONS)),
+      Section("Peer results",
+              "Read with `proxmesh_peer_get_int`, `_double` and `_string`.",
+              Columns::kResults, SolverEntries(PROXMESH_TABLE_PEER_RESULTS)),
       Section("Graph properties",
               "Read with `proxmesh_graph_get_int` and `_double`.",
               Columns::kResults, SolverEntries(PROXMESH_TABLE_GRAPH)),

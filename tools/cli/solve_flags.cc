@@ -46,6 +46,9 @@ constexpr Entry kSolveFlags[] = {
     Switch("json", "Print the results as one JSON object, not as a report."),
     Switch("quiet", "Show no progress."),
     Switch("resume", "Continue from --checkpoint, if one was completed."),
+    Switch("peers",
+           "Simulate the agents as peers, whose messages may be lost; the same "
+           "as --method=peers."),
     Switch("mpi", "Share the agents among the ranks that mpirun started."),
     // Stands for the option of this name in both libraries.
     {"threads", Type::kInt, "0", "[0, 1024]",
@@ -103,6 +106,9 @@ std::vector<FlagGroup> SolveFlags() {
                         "huber_delta", "columns"})},
       {"Network", take({"agents", "graph", "directed", "period", "link_failure",
                         "seed", "weight_rule"})},
+      {"Peers", take({"peers", "message_loss", "message_duplication",
+                      "message_delay", "faults", "fault_seed", "contacts",
+                      "silence_ticks", "timeout_ticks"})},
       {"Stopping", take({"tolerance", "relative_step_tolerance",
                          "relative_decrease_tolerance", "max_iterations",
                          "max_rounds", "max_seconds", "check_interval"})},
@@ -131,6 +137,15 @@ void CheckSolveFlags(const Flags& flags) {
           "--checkpoint_seconds needs --checkpoint");
   Require(flags.Int("period") == 0 || flags.Text("graph") == "random_periodic",
           "--period needs --graph=random_periodic");
+  Require(!flags.On("peers") || !flags.Given("method") ||
+              flags.Text("method") == "peers",
+          "--peers cannot go with --method=", flags.Text("method"));
+  for (const char* fault :
+       {"message_loss", "message_duplication", "message_delay", "faults"}) {
+    Require(flags.On("peers") || flags.Text("method") == "peers" ||
+                !flags.Given(fault),
+            "--", fault, " needs --peers");
+  }
   int readers = 0;
   for (const char* input : {"data", "test", "graph"}) {
     readers += flags.Text(input) == "-" || flags.Text(input) == "/dev/stdin";

@@ -16,6 +16,7 @@ module proxmesh_c_constants
   integer(c_int32_t), parameter :: PROXMESH_STOPPED = 6
   integer(c_int32_t), parameter :: PROXMESH_STALLED = 7
   integer(c_int32_t), parameter :: PROXMESH_SEARCH_FAILED = 8
+  integer(c_int32_t), parameter :: PROXMESH_PARTIAL = 9
   integer(c_int32_t), parameter :: PROXMESH_ERROR_ARGUMENT = -1
   integer(c_int32_t), parameter :: PROXMESH_ERROR_STATE = -2
   integer(c_int32_t), parameter :: PROXMESH_ERROR_UNAVAILABLE = -3
@@ -42,6 +43,7 @@ module proxmesh_c_constants
   integer(c_int32_t), parameter :: PROXMESH_LOG_INFO = 0
   integer(c_int32_t), parameter :: PROXMESH_LOG_WARNING = 1
   integer(c_int32_t), parameter :: PROXMESH_ALL_AGENTS = -1
+  integer(c_int32_t), parameter :: PROXMESH_ANY_AGENT = -1
   integer(c_int32_t), parameter :: PROXMESH_WITHOUT_VALUE = 0
   integer(c_int32_t), parameter :: PROXMESH_WITH_VALUE = 1
   integer(c_int32_t), parameter :: PROXMESH_UNDIRECTED = 0
@@ -55,4 +57,6 @@ module proxmesh_c_constants
   integer(c_int32_t), parameter :: PROXMESH_TABLE_OPTIONS = 0
   integer(c_int32_t), parameter :: PROXMESH_TABLE_RESULTS = 1
   integer(c_int32_t), parameter :: PROXMESH_TABLE_GRAPH = 2
+  integer(c_int32_t), parameter :: PROXMESH_TABLE_PEER_OPTIONS = 3
+  integer(c_int32_t), parameter :: PROXMESH_TABLE_PEER_RESULTS = 4
 end module

@@ -31,6 +31,7 @@ export add_round!, set_weight_rule!, declare_connectivity!, validate, get_round
 export set_options!, get_option, set_start!, set_callback!, set_log!
 export run!, step!, request_stop!, solution, estimate
 export save_checkpoint, load_checkpoint!
+export Peer, receive!, poll!, take_messages!, message_for, evaluate!
 export set_communicator!, set_transport!, abort!
 export set_data!, keep_agents!, read_test, attach!, score
 
@@ -47,6 +48,7 @@ include("graph.jl")
 include("solver.jl")
 include("result.jl")
 include("transport.jl")
+include("peer.jl")
 include("linear.jl")
 include("solve.jl")
 

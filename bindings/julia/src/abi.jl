@@ -3,6 +3,7 @@
 abstract type CProblem end
 abstract type CGraph end
 abstract type CSolver end
+abstract type CPeer end
 abstract type CLinear end
 abstract type CFunction{name} end
 
@@ -136,6 +137,32 @@ end
     agent_process::Ptr{Int32}, exchange::Fn{:exchange}, abort::Fn{:abort},
     user_data::Ptr{Cvoid}, release::Fn{:release})::Int32
 @abi solver_abort(solver::Ptr{CSolver}, reason::Cstring)::Int32
+
+@abi peer_create(problem::Ptr{CProblem}, agent::Int32, peer::Ptr{Ptr{CPeer}})::Int32
+@abi peer_destroy(peer::Ptr{CPeer})::Cvoid
+@abi peer_set_option(peer::Ptr{CPeer}, name::Cstring, value::Cstring)::Int32
+@abi peer_set_option_int(peer::Ptr{CPeer}, name::Cstring, value::Int64)::Int32
+@abi peer_set_option_double(peer::Ptr{CPeer}, name::Cstring, value::Float64)::Int32
+@abi peer_get_option(peer::Ptr{CPeer}, name::Cstring, value::Ptr{Cstring})::Int32
+@abi peer_set_start(peer::Ptr{CPeer}, n::Int64, x::Ptr{Float64})::Int32
+@abi peer_set_fact(peer::Ptr{CPeer}, name::Cstring, value::Cstring)::Int32
+@abi peer_set_log_callback(peer::Ptr{CPeer}, callback::Fn{:log}, user_data::Ptr{Cvoid},
+    release::Fn{:release})::Int32
+@abi peer_receive(peer::Ptr{CPeer}, now::Float64, size::Int64, bytes::Ptr{Cvoid},
+    sender::Ptr{Int32})::Int32
+@abi peer_poll(peer::Ptr{CPeer}, now::Float64, next_time::Ptr{Float64},
+    evaluation_due::Ptr{Int32})::Int32
+@abi peer_take_message(peer::Ptr{CPeer}, recipient::Ptr{Int32}, size::Ptr{Int64},
+    bytes::Ptr{Ptr{Cvoid}})::Int32
+@abi peer_get_message_for(peer::Ptr{CPeer}, recipient::Int32, size::Ptr{Int64},
+    bytes::Ptr{Ptr{Cvoid}})::Int32
+@abi peer_evaluate(peer::Ptr{CPeer})::Int32
+@abi peer_request_stop(peer::Ptr{CPeer})::Int32
+@abi peer_abort(peer::Ptr{CPeer}, reason::Cstring)::Int32
+@abi peer_get_int(peer::Ptr{CPeer}, name::Cstring, value::Ptr{Int64})::Int32
+@abi peer_get_double(peer::Ptr{CPeer}, name::Cstring, value::Ptr{Float64})::Int32
+@abi peer_get_string(peer::Ptr{CPeer}, name::Cstring, value::Ptr{Cstring})::Int32
+@abi peer_get_solution(peer::Ptr{CPeer}, n::Int64, x::Ptr{Float64})::Int32
 
 @abi linear_create(model::Ptr{Ptr{CLinear}})::Int32
 @abi linear_destroy(model::Ptr{CLinear})::Cvoid

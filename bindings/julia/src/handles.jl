@@ -35,6 +35,8 @@ mutable struct Call
     task::Task
     # Handles that the call needs to itself.
     exclusive::Vector{Any}
+    # Whether it may overlap any other.
+    concurrent::Bool
     failure::Union{Nothing,Failure}
 end
 
@@ -99,9 +101,10 @@ refuse(handle::Handle, reason::String) =
 function admit(handle::Handle, call::Call)::Nothing
     exclusive = handle in call.exclusive
     for other in handle.calls
+        (call.concurrent || other.concurrent) && continue
         if other.task === call.task
             exclusive && refuse(handle, "cannot be changed or run from a callback")
-        elseif exclusive || handle in other.exclusive || handle.kind == "Solver"
+        elseif exclusive || handle in other.exclusive || handle.kind in ("Solver", "Peer")
             refuse(handle, "is in use by another task")
         end
     end
@@ -124,11 +127,11 @@ to_c(@nospecialize(value))::Any =
 
 # Calls a C function, and throws an error status other than `allowed`.
 function checked_call(@nospecialize(f::Function), arguments::Vector{Any},
-                      exclusive::Vector{Any}, allowed::Int32)::Int32
+                      exclusive::Vector{Any}, allowed::Int32; concurrent::Bool=false)::Int32
     given = Handle[value.handle for value in arguments if value isa Object]
     handles = reduce(vcat, [handle.dependencies for handle in given]; init=given)
     task = current_task()
-    call, sticky = Call(task, exclusive, nothing), task.sticky
+    call, sticky = Call(task, exclusive, concurrent, nothing), task.sticky
     # An interrupt must not unwind C++ frames; callbacks let it through.
     return disable_sigint() do
         push!(current_calls(), call)

@@ -2,6 +2,7 @@
 
 """
     Result(solver)
+    Result(peer)
 
 The solution `x`, `success`, and `table(:results)` as properties. An absent result, such
 as the objective of a loss without values, is `nothing`. `success` says that the solve
@@ -10,13 +11,15 @@ converged, or came as close as rounding allows.
 struct Result
     values::Dict{Symbol,Any}
 
-    function Result(solver::Solver)
-        values = Dict{Symbol,Any}(entry.name => solver[entry.name] for entry in table(:results))
-        values[:x] = solution(solver)
+    function Result(source::Object, which::Symbol)
+        values = Dict{Symbol,Any}(entry.name => source[entry.name] for entry in table(which))
+        values[:x] = solution(source)
         values[:success] = values[:status] in ("converged", "precision_limit")
         return new(values)
     end
 end
+
+Result(solver::Solver) = Result(solver, :results)
 
 Base.propertynames(result::Result, ::Bool=false)::Vector{Symbol} =
     sort!(collect(keys(getfield(result, :values))))

@@ -73,11 +73,15 @@ end
 "`log(level, line)` gets each line, at level `:info` or `:warning`. `nothing` removes it."
 function set_log!(log::Any, solver::Solver)::Solver
     log === nothing && return change(c_solver_set_log_callback, solver, nothing, nothing, nothing)
-    function body(level::Int32, line::Cstring)::Nothing
+    return change(c_solver_set_log_callback, solver, log_fn(),
+                  keep!(solver.handle, log_writer(log))...)
+end
+
+function log_writer(log::Any)::Function
+    return function (level::Int32, line::Cstring)
         log(level == LOG_WARNING ? :warning : :info, unsafe_string(line))
         return nothing
     end
-    return change(c_solver_set_log_callback, solver, log_fn(), keep!(solver.handle, body)...)
 end
 
 # For the calls that may evaluate losses. Julia code must not run on the library's threads.
@@ -108,7 +112,7 @@ function request_stop!(solver::Solver)::Solver
     return solver
 end
 
-function query_vector(f::Function, solver::Solver, arguments...)::Vector{Float64}
+function query_vector(f::Function, solver::Object, arguments...)::Vector{Float64}
     x = zeros(solver.problem.dimension)
     query(f, solver, arguments..., length(x), x)
     return x

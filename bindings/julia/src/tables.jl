@@ -15,6 +15,8 @@ const TABLE_SOURCES = (
     options=(c_table_size, c_table_get, TABLE_OPTIONS),
     results=(c_table_size, c_table_get, TABLE_RESULTS),
     graph=(c_table_size, c_table_get, TABLE_GRAPH),
+    peer_options=(c_table_size, c_table_get, TABLE_PEER_OPTIONS),
+    peer_results=(c_table_size, c_table_get, TABLE_PEER_RESULTS),
     linear_options=(c_linear_table_size, c_linear_table_get, TABLE_OPTIONS),
     linear_results=(c_linear_table_size, c_linear_table_get, TABLE_RESULTS))
 const TYPES = Dict("int" => Int64, "double" => Float64, "string" => String)
@@ -33,12 +35,13 @@ end
 
 function read_table(which::Symbol)::Vector{Entry}
     get_size, get_field, table_id = TABLE_SOURCES[which]
+    has_defaults = table_id in (TABLE_OPTIONS, TABLE_PEER_OPTIONS)
     count = Ref{Int32}()
     query(get_size, table_id, count)
     return map(0:count[] - 1) do index
         field(name::String) = query_text(get_field, table_id, index, name)
         type = TYPES[field("type")]
-        default = table_id == TABLE_OPTIONS ? parse_value(type, field("default")) : nothing
+        default = has_defaults ? parse_value(type, field("default")) : nothing
         Entry(Symbol(field("name")), type, default, field("range"), field("help"))
     end
 end
@@ -47,7 +50,7 @@ end
     table(which) -> Vector{Entry}
 
 The names that the library in use knows, with their help. `which` is `:options`,
-`:results`, `:graph`, `:linear_options` or `:linear_results`.
+`:results`, `:graph`, `:peer_options`, `:peer_results`, `:linear_options` or `:linear_results`.
 """
 function table(which::Symbol)::Vector{Entry}
     haskey(TABLE_SOURCES, which) ||

@@ -9,5 +9,6 @@ include("problems.jl")
     include("regularizer.jl")
     include("graph.jl")
     include("transport.jl")
+    include("peer.jl")
     include("linear.jl")
 end

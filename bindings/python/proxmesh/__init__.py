@@ -18,6 +18,7 @@ from ._errors import (ArgumentError, Error, FileError, LibraryError,
 from ._graph import Graph, Round
 from ._library import library_version
 from ._linear import LinearModel
+from ._peer import Peer
 from ._problem import Problem
 from ._result import Result
 from ._solve import fit, minimize, solve
@@ -28,7 +29,7 @@ from ._transport import (PeerAborted, PeerFailed, PeerTimeout, Transport,
 
 __all__ = [
     "ArgumentError", "Entry", "Error", "FileError", "Graph", "LibraryError",
-    "LinearModel", "OutOfMemoryError", "OutsideDomain", "PeerAborted",
+    "LinearModel", "OutOfMemoryError", "OutsideDomain", "Peer", "PeerAborted",
     "PeerFailed", "PeerTimeout", "Problem", "Result", "Round", "Solver",
     "SolverWarning", "StateError", "Transport", "fit", "library_version",
     "local_agents", "minimize", "solve", "table",

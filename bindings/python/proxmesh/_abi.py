@@ -17,6 +17,7 @@ TIME_LIMIT = 5
 STOPPED = 6
 STALLED = 7
 SEARCH_FAILED = 8
+PARTIAL = 9
 ERROR_ARGUMENT = -1
 ERROR_STATE = -2
 ERROR_UNAVAILABLE = -3
@@ -44,6 +45,7 @@ CALLBACK_STOP = 3
 LOG_INFO = 0
 LOG_WARNING = 1
 ALL_AGENTS = -1
+ANY_AGENT = -1
 WITHOUT_VALUE = 0
 WITH_VALUE = 1
 UNDIRECTED = 0
@@ -57,6 +59,8 @@ EXCHANGE_FAILED = 3
 TABLE_OPTIONS = 0
 TABLE_RESULTS = 1
 TABLE_GRAPH = 2
+TABLE_PEER_OPTIONS = 3
+TABLE_PEER_RESULTS = 4
 
 
 def _opaque(name: str) -> Any:
@@ -75,6 +79,7 @@ Doubles: Any = POINTER(Double)
 Problem = _opaque("proxmesh_problem")
 Graph = _opaque("proxmesh_graph")
 Solver = _opaque("proxmesh_solver")
+Peer = _opaque("proxmesh_peer")
 Linear = _opaque("proxmesh_linear")
 
 release_fn = CFUNCTYPE(None, Data)
@@ -203,6 +208,32 @@ FUNCTIONS = dict(
                             agent_process=Int32s, exchange=exchange_fn,
                             abort=abort_fn, **_USER),
     solver_abort=_c(solver=Solver, reason=Text),
+
+    peer_create=_c(problem=Problem, agent=Int32, peer=POINTER(Peer)),
+    peer_destroy=_c(None, peer=Peer),
+    peer_set_option=_c(peer=Peer, name=Text, value=Text),
+    peer_set_option_int=_c(peer=Peer, name=Text, value=Int64),
+    peer_set_option_double=_c(peer=Peer, name=Text, value=Double),
+    peer_get_option=_c(peer=Peer, name=Text, value=POINTER(Text)),
+    peer_set_start=_c(peer=Peer, n=Int64, x=Doubles),
+    peer_set_fact=_c(peer=Peer, name=Text, value=Text),
+    peer_set_log_callback=_c(peer=Peer, callback=log_fn, user_data=Data,
+                             release=release_fn),
+    peer_receive=_c(peer=Peer, now=Double, size=Int64, bytes=Data,
+                    sender=Int32s),
+    peer_poll=_c(peer=Peer, now=Double, next_time=Doubles,
+                 evaluation_due=Int32s),
+    peer_take_message=_c(peer=Peer, recipient=Int32s, size=Int64s,
+                         bytes=POINTER(Data)),
+    peer_get_message_for=_c(peer=Peer, recipient=Int32, size=Int64s,
+                            bytes=POINTER(Data)),
+    peer_evaluate=_c(peer=Peer),
+    peer_request_stop=_c(peer=Peer),
+    peer_abort=_c(peer=Peer, reason=Text),
+    peer_get_int=_c(peer=Peer, name=Text, value=Int64s),
+    peer_get_double=_c(peer=Peer, name=Text, value=Doubles),
+    peer_get_string=_c(peer=Peer, name=Text, value=POINTER(Text)),
+    peer_get_solution=_c(peer=Peer, n=Int64, x=Doubles),
 
     linear_create=_c(model=POINTER(Linear)),
     linear_destroy=_c(None, model=Linear),

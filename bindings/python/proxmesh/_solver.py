@@ -67,7 +67,7 @@ class Solver(NamedValues):
             self._create("solver_create", problem, graph)
             self.set_options(**options)
             self.set_callback(callback)
-            self.set_log(_print_line if verbose and log is None else log)
+            self.set_log(print_line if verbose and log is None else log)
             if start is not None:
                 self.set_start(start)
         if communicator is not None:
@@ -104,16 +104,9 @@ class Solver(NamedValues):
 
     def set_log(self, log: Optional[Log]) -> None:
         """log(level, line) gets each line, as logging.Logger.log does."""
-        def write(level: int, line: bytes) -> None:
-            assert log is not None
-            log(logging.WARNING if level == _abi.LOG_WARNING else logging.INFO,
-                decode(line))
-
-        if log is not None:
-            require_callable(log, "log")
         self._logs = log is not None
-        self._set_hook("log", self._callback(_abi.log_fn, write, None)
-                       if self._logs else None)
+        self._set_hook("log", None if log is None else self._callback(
+            _abi.log_fn, log_writer(log), None))
 
     def _set_hook(self, kind: str, callback: Any) -> None:
         kept = (None, None) if callback is None else self._keep(callback)
@@ -220,5 +213,15 @@ class Solver(NamedValues):
         return f"dimension {self._dimension}, {self._num_agents} agents"
 
 
-def _print_line(_level: int, line: str) -> None:
+def log_writer(log: Log) -> Callable[[int, bytes], None]:
+    """The body of a log callback."""
+    def write(level: int, line: bytes) -> None:
+        log(logging.WARNING if level == _abi.LOG_WARNING else logging.INFO,
+            decode(line))
+
+    require_callable(log, "log")
+    return write
+
+
+def print_line(_level: int, line: str) -> None:
     print(line, flush=True)

@@ -14,12 +14,14 @@ from ._handle import Handle, call
 from ._library import decode
 
 Value = Union[int, float, str]
-TableName = Literal["options", "results", "graph", "linear_options",
-                    "linear_results"]
+TableName = Literal["options", "results", "graph", "peer_options",
+                    "peer_results", "linear_options", "linear_results"]
 
 _TABLES = {"options": ("table", _abi.TABLE_OPTIONS),
            "results": ("table", _abi.TABLE_RESULTS),
            "graph": ("table", _abi.TABLE_GRAPH),
+           "peer_options": ("table", _abi.TABLE_PEER_OPTIONS),
+           "peer_results": ("table", _abi.TABLE_PEER_RESULTS),
            "linear_options": ("linear_table", _abi.TABLE_OPTIONS),
            "linear_results": ("linear_table", _abi.TABLE_RESULTS)}
 _C_TYPES = {"int": _abi.Int64, "double": _abi.Double, "string": _abi.Text}
@@ -54,7 +56,7 @@ def _read_table(which: str) -> Mapping[str, Entry]:
             call(f"{prefix}_get", number, index, field, value)
             fields[field] = decode(value.value)
         fields["default"] = (parse(fields["type"], fields["default"])
-                             if number == _abi.TABLE_OPTIONS else None)
+                             if which.endswith("options") else None)
         return Entry(**fields)
 
     size = _abi.Int32()

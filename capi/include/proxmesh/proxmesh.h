@@ -45,7 +45,7 @@ typedef struct proxmesh_solver proxmesh_solver;
 
 /* Success. From run and step it means convergence, measured. */
 #define PROXMESH_OK 0
-/* Positive statuses come from run and step alone, and leave valid results. */
+/* Positive statuses come from run, step and poll, and leave valid results. */
 #define PROXMESH_RUNNING 1
 #define PROXMESH_PRECISION_LIMIT 2 /* as close as rounding allows: usable */
 #define PROXMESH_ITERATION_LIMIT 3
@@ -54,6 +54,7 @@ typedef struct proxmesh_solver proxmesh_solver;
 #define PROXMESH_STOPPED 6       /* by the user */
 #define PROXMESH_STALLED 7       /* the method makes no progress */
 #define PROXMESH_SEARCH_FAILED 8 /* newton finds no lower point */
+#define PROXMESH_PARTIAL 9       /* peers: solved, but without some agents */
 /* Negative statuses are errors. A solver keeps its last good estimates. */
 #define PROXMESH_ERROR_ARGUMENT (-1)
 #define PROXMESH_ERROR_STATE (-2)       /* calls in the wrong order */

@@ -64,7 +64,9 @@ class MonitoredGossip : public Method {
     // A verdict to go back leaves new estimates to measure.
     do {
       monitor_.Begin(k_);
-      context_.network.Carry(monitor_, Network::Purpose::kMonitoring);
+      if (!context_.network.Carry(monitor_, Network::Purpose::kMonitoring)) {
+        return false;
+      }
       Obey();
     } while (!Measured());
     return converged_;

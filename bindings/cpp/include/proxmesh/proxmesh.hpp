@@ -14,6 +14,7 @@
 
 #include "proxmesh/cpp/error.hpp"
 #include "proxmesh/cpp/graph.hpp"
+#include "proxmesh/cpp/peer.hpp"
 #include "proxmesh/cpp/problem.hpp"
 #include "proxmesh/cpp/solver.hpp"
 #include "proxmesh/cpp/span.hpp"

@@ -19,6 +19,7 @@ enum class Status : int32_t {
   kStopped = PROXMESH_STOPPED,
   kStalled = PROXMESH_STALLED,
   kSearchFailed = PROXMESH_SEARCH_FAILED,
+  kPartial = PROXMESH_PARTIAL,
   kArgument = PROXMESH_ERROR_ARGUMENT,
   kState = PROXMESH_ERROR_STATE,
   kUnavailable = PROXMESH_ERROR_UNAVAILABLE,

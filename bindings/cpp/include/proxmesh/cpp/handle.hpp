@@ -27,6 +27,18 @@ T Get(Function function, Arguments... arguments) {
   return result;
 }
 
+template <typename GetDouble, typename GetString, typename T>
+bool HasResult(GetDouble get_double, GetString get_string, T* handle,
+               const std::string& name) {
+  double number = 0;
+  const char* text = nullptr;
+  int32_t code = get_double(handle, name.c_str(), &number);
+  if (code == PROXMESH_ERROR_ARGUMENT) {
+    code = get_string(handle, name.c_str(), &text);
+  }
+  return code != PROXMESH_ERROR_UNAVAILABLE && Check(code) == Status::kOk;
+}
+
 // The C ABI cannot see the length of most arrays.
 template <typename T>
 T* Sized(const char* name, Span<T> array, int64_t size) {

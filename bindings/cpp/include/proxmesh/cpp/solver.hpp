@@ -46,13 +46,8 @@ class SolverView {
 
   // False for a result that is absent, such as a loss's missing value.
   bool Has(const std::string& name) const {
-    double number = 0;
-    const char* text = nullptr;
-    int32_t code = proxmesh_solver_get_double(handle_, name.c_str(), &number);
-    if (code == PROXMESH_ERROR_ARGUMENT) {
-      code = proxmesh_solver_get_string(handle_, name.c_str(), &text);
-    }
-    return code != PROXMESH_ERROR_UNAVAILABLE && Check(code) == Status::kOk;
+    return detail::HasResult(proxmesh_solver_get_double,
+                             proxmesh_solver_get_string, handle_, name);
   }
 
   std::string GetOption(const std::string& name) const {

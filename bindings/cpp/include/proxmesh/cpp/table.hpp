@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "proxmesh/cpp/handle.hpp"
+#include "proxmesh/peer.h"
 
 namespace proxmesh {
 
@@ -13,6 +14,8 @@ enum class Table : int32_t {
   kOptions = PROXMESH_TABLE_OPTIONS,
   kResults = PROXMESH_TABLE_RESULTS,
   kGraph = PROXMESH_TABLE_GRAPH,
+  kPeerOptions = PROXMESH_TABLE_PEER_OPTIONS,
+  kPeerResults = PROXMESH_TABLE_PEER_RESULTS,
 };
 
 struct TableEntry {

@@ -1,0 +1,142 @@
+# One agent of a solve whose messages the caller carries.
+
+"""
+    Peer(problem, agent; start, facts, log, verbose, options...)
+
+A solve on a network that loses messages, as one agent sees it. It needs only its own loss
+in the problem. `facts` is text by name that all peers must have in common, and the other
+keywords are options from `table(:peer_options)`. `peer[:name]` is a result from
+`table(:peer_results)`, at any time; those that name agents count from 0. `nothing` as a
+recipient is whoever is in range, and `now` is in seconds on any steady clock.
+"""
+struct Peer <: Object
+    handle::Handle
+    problem::Problem
+end
+
+function Peer(problem::Problem, agent::Integer; start::Optional{Reals}=nothing, facts=(),
+              log::Any=nothing, verbose::Bool=false, options...)
+    handle = Handle("Peer", c_peer_destroy, problem.handle)
+    peer = Peer(create!(handle, CPeer, c_peer_create, problem,
+                        zero_based(agent, "agent", problem.num_agents)), problem)
+    set_each_option(c_peer_set_option, peer, options)
+    for (name, value) in facts
+        change(c_peer_set_fact, peer, string(name), string(value))
+    end
+    n = problem.dimension
+    start === nothing || change(c_peer_set_start, peer, n, reals(start, "start", n))
+    log === nothing && verbose && (log = (_, line) -> println(line))
+    log === nothing ||
+        change(c_peer_set_log_callback, peer, log_fn(), keep!(handle, log_writer(log))...)
+    return peer
+end
+
+contents(peer::Peer)::String = contents(peer.problem)
+
+Base.getindex(peer::Peer, name::Symbol)::Optional{Value} = named_value(
+    peer, :peer_results, name,
+    (Int64=c_peer_get_int, Float64=c_peer_get_double, String=c_peer_get_string))
+
+function get_option(peer::Peer, name::Symbol)::Value
+    text = query_text(c_peer_get_option, peer, name)
+    return parse_value(find_entry(:peer_options, name).type, text)
+end
+
+steady_seconds()::Float64 = time_ns() / 1e9
+
+one_based_or_any(agent::Int32)::Optional{Int} = agent == ANY_AGENT ? nothing : agent + 1
+
+"Takes in a message. Returns its sender, or `nothing` if it is dropped."
+function receive!(peer::Peer, message::AbstractVector{UInt8};
+                  now::Real=steady_seconds())::Optional{Int}
+    bytes, sender = convert(Vector{UInt8}, message), Ref{Int32}()
+    change(c_peer_receive, peer, Float64(now), length(bytes), bytes, sender)
+    return one_based_or_any(sender[])
+end
+
+"""
+    poll!(peer; now) -> (; running, next_time, evaluation_due)
+
+Acts on what has arrived or been evaluated. A solve that has failed throws, once the others
+know why.
+"""
+function poll!(peer::Peer; now::Real=steady_seconds())::NamedTuple
+    next_time, due = Ref(0.0), Ref{Int32}(0)
+    status = checked_call(c_peer_poll, Any[peer, Float64(now), next_time, due],
+                          Any[peer.handle], OK)
+    return (running=status == RUNNING, next_time=next_time[], evaluation_due=due[] != 0)
+end
+
+function message_from(f::Function, peer::Peer, recipient::Any)::Vector{UInt8}
+    size, bytes = Ref{Int64}(), Ref{Ptr{Cvoid}}()
+    change(f, peer, recipient, size, bytes)
+    return GC.@preserve peer load(Ptr{UInt8}(bytes[]), size[])
+end
+
+"Takes the messages that are due, as pairs `recipient => bytes`."
+function take_messages!(peer::Peer)::Vector{Pair{Optional{Int},Vector{UInt8}}}
+    messages, recipient = Pair{Optional{Int},Vector{UInt8}}[], Ref{Int32}()
+    while true
+        bytes = message_from(c_peer_take_message, peer, recipient)
+        isempty(bytes) && return messages
+        push!(messages, one_based_or_any(recipient[]) => bytes)
+    end
+end
+
+"All that the recipient may lack, for a link that has come up."
+message_for(peer::Peer, recipient::Optional{Integer}=nothing)::Vector{UInt8} =
+    message_from(c_peer_get_message_for, peer, agent_or_all(recipient, peer.problem.num_agents))
+
+"""
+Calls the loss if that is due. Any task may call it. If the loss throws, go on polling, so
+that the others learn of that.
+"""
+function evaluate!(peer::Peer)::Peer
+    checked_call(c_peer_evaluate, Any[peer], [], OK; concurrent=true)
+    return peer
+end
+
+"""
+    run!(peer; send, receive) -> Result
+
+The whole solve, in this task. `send(recipient, bytes)` must not block for long.
+`receive(seconds)` returns a message's bytes, or `nothing` once that time is up.
+"""
+function run!(peer::Peer; send::Any, receive::Any)::Result
+    failures = Any[]
+    function kept(f::Function)::Any
+        try
+            return f(peer)
+        catch error
+            error isa InterruptException && rethrow()
+            push!(failures, error)
+            return (running=false,)
+        end
+    end
+    while true
+        state = kept(poll!)
+        foreach(message -> send(message...), take_messages!(peer))
+        state.running || break
+        if state.evaluation_due
+            kept(evaluate!)
+        else
+            bytes = receive(max(0.0, state.next_time - steady_seconds()))
+            bytes === nothing || receive!(peer, bytes)
+        end
+    end
+    isempty(failures) || throw(first(failures))
+    return Result(peer)
+end
+
+function request_stop!(peer::Peer)::Peer
+    checked_call(c_peer_request_stop, Any[peer], [], OK; concurrent=true)
+    return peer
+end
+
+"Ends the solve on every peer with an error. Go on polling."
+abort!(peer::Peer, reason::AbstractString)::Peer = change(c_peer_abort, peer, reason)
+
+"The last accepted point that this peer knows, or else its start."
+solution(peer::Peer)::Vector{Float64} = query_vector(c_peer_get_solution, peer)
+
+Result(peer::Peer) = Result(peer, :peer_results)

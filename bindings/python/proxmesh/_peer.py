@@ -1,0 +1,166 @@
+"""One agent of a solve whose messages the caller carries."""
+
+import ctypes
+import time
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, Optional
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _abi
+from ._convert import Array, agent_or_all, reals, require_callable
+from ._handle import require_handle
+from ._library import decode
+from ._problem import Problem
+from ._result import Result
+from ._solver import Log, log_writer, print_line
+from ._tables import NamedValues, Value, option_text, parse, table
+
+
+def _agent(number: int) -> Optional[int]:
+    return None if number == _abi.ANY_AGENT else number
+
+
+def _time(now: Optional[float]) -> float:
+    return time.monotonic() if now is None else now
+
+
+class Peer(NamedValues):
+    """A solve on a network that loses messages, as one agent sees it.
+
+    It needs only its own loss in the problem. Other keywords are options from
+    table("peer_options"), and `facts` is text by name that all peers must have
+    in common. peer["name"] is a result from table("peer_results"), at any
+    time. None as a recipient is whoever is in range, and `now` defaults to
+    time.monotonic().
+    """
+
+    __slots__ = ("_dimension", "_agent", "next_time", "evaluation_due")
+    _kind = "peer"
+    _table = "peer_results"
+    _shareable = False
+
+    def __init__(self, problem: Problem, agent: int, *,
+                 start: Optional[ArrayLike] = None,
+                 facts: Optional[Mapping[str, str]] = None,
+                 log: Optional[Log] = None, verbose: bool = False,
+                 **options: Any) -> None:
+        require_handle(problem, Problem, "problem")
+        self._dimension = n = problem.dimension
+        self._agent = agent
+        self.next_time = 0.0
+        self.evaluation_due = False
+        self._dependencies = (problem,)
+        self._create("peer_create", problem, agent)
+        for name, value in options.items():
+            self.get_option(name)
+            self._change("set_option", name, option_text(name, value))
+        for name, fact in (facts or {}).items():
+            self._change("set_fact", name, fact)
+        if start is not None:
+            self._change("set_start", n, reals(start, "start", n))
+        if log is not None or verbose:
+            write = self._callback(
+                _abi.log_fn, log_writer(print_line if log is None else log),
+                None)
+            self._change("set_log_callback", write, *self._keep(write))
+
+    def get_option(self, name: str) -> Value:
+        value = _abi.Text()
+        self._read("get_option", name, value)
+        return parse(table("peer_options")[name].type, decode(value.value))
+
+    def receive(self, message: bytes,
+                now: Optional[float] = None) -> Optional[int]:
+        """Takes in a message. Returns its sender, or None if it is dropped."""
+        data, sender = bytes(memoryview(message)), _abi.Int32()
+        self._change("receive", _time(now), len(data), data, sender)
+        return _agent(sender.value)
+
+    def poll(self, now: Optional[float] = None) -> bool:
+        """Acts, and returns whether the solve goes on.
+
+        It sets `evaluation_due`, and `next_time` for the next poll. A solve
+        that has failed raises, once the others know why.
+        """
+        next_time, due = _abi.Double(), _abi.Int32()
+        status = self._change("poll", _time(now), next_time, due)
+        self.next_time, self.evaluation_due = next_time.value, bool(due.value)
+        return status == _abi.RUNNING
+
+    def messages(self) -> Iterator[tuple[Optional[int], bytes]]:
+        """Takes each (recipient, message) that is due."""
+        recipient, size, data = _abi.Int32(), _abi.Int64(), _abi.Data()
+        while True:
+            self._change("take_message", recipient, size, data)
+            if size.value == 0:
+                return
+            yield _agent(recipient.value), ctypes.string_at(data, size.value)
+
+    def message_for(self, recipient: Optional[int] = None) -> bytes:
+        """All that the recipient may lack, for a link that has come up."""
+        size, data = _abi.Int64(), _abi.Data()
+        self._change("get_message_for", agent_or_all(recipient), size, data)
+        return ctypes.string_at(data, size.value)
+
+    def evaluate(self) -> None:
+        """Calls the loss if that is due. Any thread may call it.
+
+        If the loss raises, go on polling, so that the others learn of that.
+        """
+        self._read("evaluate", concurrent=True)
+
+    def run(self, send: Callable[[Optional[int], bytes], object],
+            receive: Callable[[float], Optional[bytes]]) -> Result:
+        """The whole solve, on this thread.
+
+        send(recipient, message) must not block for long. receive(seconds)
+        returns a message, or None once that time is up.
+        """
+        require_callable(send, "send")
+        require_callable(receive, "receive")
+        failures = []
+        running = True
+        while running:
+            try:
+                running = self.poll()
+            except Exception as error:
+                failures.append(error)
+                running = False
+            for recipient, message in self.messages():
+                send(recipient, message)
+            if running and self.evaluation_due:
+                try:
+                    self.evaluate()
+                except Exception as error:
+                    failures.append(error)
+            elif running:
+                arrived = receive(max(0.0, self.next_time - time.monotonic()))
+                if arrived is not None:
+                    self.receive(arrived)
+        if failures:
+            raise failures[0]
+        return self.result()
+
+    def request_stop(self) -> None:
+        """Ends the solve on every peer. Any thread may call it."""
+        self._read("request_stop", concurrent=True)
+
+    def abort(self, reason: str) -> None:
+        """Ends the solve on every peer with an error. Go on polling."""
+        self._change("abort", reason)
+
+    def result(self) -> Result:
+        """The results as they stand, also after an exception."""
+        return Result(self.x, self._values())
+
+    @property
+    def x(self) -> Array:
+        """The last accepted point that this peer knows, or else its start."""
+        x = np.empty(self._dimension)
+        self._read("get_solution", len(x), x)
+        return x
+
+    def _summary(self) -> str:
+        return f"agent {self._agent}, dimension {self._dimension}"

@@ -1,0 +1,199 @@
+// The peer handle.
+#include "proxmesh/peer.h"
+
+#include <memory>
+#include <string>
+
+#include "capi/problem_handle.h"
+#include "capi/results.h"
+#include "capi/user_data.h"
+#include "solver/driver/hosted_peer.h"
+#include "solver/driver/peer_results.h"
+#include "solver/peer/options.h"
+
+struct proxmesh_peer {
+  // A call that runs callbacks shares it, since they may destroy the handle.
+  std::shared_ptr<proxmesh::internal::HostedPeer> shared;
+  std::string text;  // The last string handed out.
+};
+
+namespace proxmesh::internal {
+namespace {
+
+// More than any machine holds.
+constexpr int64_t kMostMessageBytes = int64_t{1} << 48;
+
+static_assert(kAnyAgent == PROXMESH_ANY_AGENT);
+
+HostedPeer& PeerOf(proxmesh_peer* peer) {
+  return *NotNull(peer, "peer").shared;
+}
+
+template <typename Number>
+int32_t SetPeerNumber(proxmesh_peer* peer, const char* name, Number value) {
+  return Guard([&] {
+    PeerOptionTable().Find(name, Type::kDouble);
+    PeerOf(peer).SetOption(name, Concat(value));
+  });
+}
+
+template <typename Make>
+int32_t HandOutMessage(int64_t* size, const void** bytes, const Make& make) {
+  return Guard([&] {
+    NotNull(size, "size") = 0;
+    NotNull(bytes, "bytes");
+    const std::string_view message = make();
+    *size = static_cast<int64_t>(message.size());
+    *bytes = message.data();
+  });
+}
+
+}  // namespace
+}  // namespace proxmesh::internal
+
+using namespace proxmesh::internal;
+
+int32_t proxmesh_peer_create(proxmesh_problem* problem, int32_t agent,
+                             proxmesh_peer** peer) {
+  return Guard([&] {
+    NotNull(peer, "peer") = nullptr;
+    *peer = new proxmesh_peer{
+        std::make_shared<HostedPeer>(NotNull(problem, "problem").shared, agent),
+        {}};
+  });
+}
+
+void proxmesh_peer_destroy(proxmesh_peer* peer) { delete peer; }
+
+int32_t proxmesh_peer_set_option(proxmesh_peer* peer, const char* name,
+                                 const char* value) {
+  return Guard([&] { PeerOf(peer).SetOption(name, &NotNull(value, "value")); });
+}
+
+int32_t proxmesh_peer_set_option_int(proxmesh_peer* peer, const char* name,
+                                     int64_t value) {
+  return SetPeerNumber(peer, name, value);
+}
+
+int32_t proxmesh_peer_set_option_double(proxmesh_peer* peer, const char* name,
+                                        double value) {
+  return SetPeerNumber(peer, name, value);
+}
+
+int32_t proxmesh_peer_get_option(proxmesh_peer* peer, const char* name,
+                                 const char** value) {
+  return Guard([&] {
+    NotNull(value, "value");
+    const std::string& text = PeerOf(peer).options().Text(name);
+    peer->text = text;
+    *value = peer->text.c_str();
+  });
+}
+
+int32_t proxmesh_peer_set_start(proxmesh_peer* peer, int64_t n,
+                                const double* x) {
+  return Guard([&] {
+    RequireDimension(n, PeerOf(peer).problem().dimension);
+    peer->shared->SetStart(&NotNull(x, "x"));
+  });
+}
+
+int32_t proxmesh_peer_set_fact(proxmesh_peer* peer, const char* name,
+                               const char* value) {
+  return Guard([&] {
+    PeerOf(peer).SetFact(&NotNull(name, "name"), &NotNull(value, "value"));
+  });
+}
+
+int32_t proxmesh_peer_set_log_callback(proxmesh_peer* peer,
+                                       proxmesh_log_fn callback,
+                                       void* user_data,
+                                       proxmesh_release_fn release) {
+  return Guard([&] {
+    const Log log = LogOf(callback, Adopt(user_data, release));
+    PeerOf(peer).SetLog(log);
+  });
+}
+
+int32_t proxmesh_peer_receive(proxmesh_peer* peer, double now, int64_t size,
+                              const void* bytes, int32_t* sender) {
+  return Guard([&] {
+    if (sender != nullptr) *sender = kAnyAgent;
+    Require(size >= 0 && size <= kMostMessageBytes, "size is ", size);
+    Require(bytes != nullptr || size == 0, "bytes is NULL");
+    const int32_t from = PeerOf(peer).Receive(
+        now, {static_cast<const char*>(bytes), static_cast<size_t>(size)});
+    if (sender != nullptr) *sender = from;
+  });
+}
+
+int32_t proxmesh_peer_poll(proxmesh_peer* peer, double now, double* next_time,
+                           int32_t* evaluation_due) {
+  Status status = Status::kRunning;
+  const int32_t refusal = Guard([&] {
+    if (evaluation_due != nullptr) *evaluation_due = 0;
+    const std::shared_ptr<HostedPeer> kept = NotNull(peer, "peer").shared;
+    status = kept->Poll(now);
+    if (next_time != nullptr) *next_time = kept->next_time();
+    if (evaluation_due != nullptr) {
+      *evaluation_due = kept->peer().evaluator().due() ? 1 : 0;
+    }
+    if (status != Status::kOk && status != Status::kRunning) {
+      proxmesh_set_last_error(kept->message());
+    }
+  });
+  return refusal != PROXMESH_OK ? refusal : static_cast<int32_t>(status);
+}
+
+int32_t proxmesh_peer_take_message(proxmesh_peer* peer, int32_t* recipient,
+                                   int64_t* size, const void** bytes) {
+  return HandOutMessage(size, bytes, [&] {
+    return PeerOf(peer).TakeMessage(NotNull(recipient, "recipient"));
+  });
+}
+
+int32_t proxmesh_peer_get_message_for(proxmesh_peer* peer, int32_t recipient,
+                                      int64_t* size, const void** bytes) {
+  return HandOutMessage(size, bytes,
+                        [&] { return PeerOf(peer).MessageFor(recipient); });
+}
+
+int32_t proxmesh_peer_evaluate(proxmesh_peer* peer) {
+  return Guard([&] {
+    const std::shared_ptr<HostedPeer> kept = NotNull(peer, "peer").shared;
+    kept->Evaluate();
+  });
+}
+
+int32_t proxmesh_peer_request_stop(proxmesh_peer* peer) {
+  return Guard([&] { PeerOf(peer).RequestStop(); });
+}
+
+int32_t proxmesh_peer_abort(proxmesh_peer* peer, const char* reason) {
+  return Guard([&] { PeerOf(peer).Abort(&NotNull(reason, "reason")); });
+}
+
+int32_t proxmesh_peer_get_int(proxmesh_peer* peer, const char* name,
+                              int64_t* value) {
+  return Guard([&] { CopyResult(PeerOf(peer), name, value); });
+}
+
+int32_t proxmesh_peer_get_double(proxmesh_peer* peer, const char* name,
+                                 double* value) {
+  return Guard([&] { CopyResult(PeerOf(peer), name, value); });
+}
+
+int32_t proxmesh_peer_get_string(proxmesh_peer* peer, const char* name,
+                                 const char** value) {
+  return Guard([&] {
+    const HostedPeer& owner = PeerOf(peer);
+    CopyResult(owner, name, peer->text, value);
+  });
+}
+
+int32_t proxmesh_peer_get_solution(proxmesh_peer* peer, int64_t n, double* x) {
+  return Guard([&] {
+    RequireDimension(n, PeerOf(peer).problem().dimension);
+    peer->shared->GetSolution(&NotNull(x, "x"));
+  });
+}

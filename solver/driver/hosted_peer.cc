@@ -1,0 +1,269 @@
+#include "solver/driver/hosted_peer.h"
+
+#include <algorithm>
+#include <cmath>
+#include <random>
+#include <utility>
+
+#include "solver/driver/report.h"
+#include "solver/driver/warnings.h"
+#include "solver/peer/options.h"
+
+namespace proxmesh::internal {
+namespace {
+
+constexpr size_t kMostHostFacts = 100;
+static_assert((kMostHostFacts + 20) * 2 * (kLongestFact + 8) < kLongestFacts);
+// The log names those awaited after so many heartbeats, and then ever more
+// seldom.
+constexpr double kFirstLoggedWait = 10;
+
+uint64_t NewIncarnation() {
+  std::random_device device;
+  return uint64_t{device()} << 32 | device();
+}
+
+}  // namespace
+
+HostedPeer::HostedPeer(std::shared_ptr<const Problem> problem, int32_t agent)
+    : problem_(std::move(problem)),
+      agent_(agent),
+      incarnation_(NewIncarnation()),
+      options_(PeerOptionTable()),
+      start_(Vector::Zero(problem_->dimension)) {
+  problem_->RequireAgent(agent);
+}
+
+void HostedPeer::RequireIdle() const {
+  if (polling_) {
+    Fail(Status::kState, "the peer is being polled, so only its getters and ",
+         "request_stop may be called");
+  }
+}
+
+void HostedPeer::RequireUnstarted() const {
+  if (started_) Fail(Status::kState, "the peer has started, and cannot change");
+}
+
+void HostedPeer::SetOption(const char* name, std::string_view value) {
+  RequireUnstarted();
+  options_.Set(name, value);
+  peer_ = nullptr;
+}
+
+void HostedPeer::SetStart(const double* x) {
+  RequireUnstarted();
+  for (int64_t j = 0; j < start_.size(); ++j) {
+    Require(std::isfinite(x[j]), "x[", j, "] is ", x[j]);
+  }
+  start_ = ConstVectorView(x, start_.size());
+  peer_ = nullptr;
+}
+
+void HostedPeer::SetFact(const std::string& name, const std::string& value) {
+  RequireUnstarted();
+  Require(!name.empty() && name.size() <= kLongestFact, "name has ",
+          name.size(), " bytes, but must have 1 to ", kLongestFact);
+  if (facts_.size() == kMostHostFacts && facts_.count(name) == 0) {
+    Fail(Status::kTooLarge, "a peer may have ", kMostHostFacts, " facts");
+  }
+  facts_[name] = Abridged(value);
+  peer_ = nullptr;
+}
+
+void HostedPeer::SetLog(Log log) {
+  RequireIdle();
+  log_ = std::move(log);
+}
+
+const Peer& HostedPeer::peer() const {
+  if (peer_ && (started_ || revision_ == problem_->revision)) return *peer_;
+  Facts facts;
+  std::string names;
+  for (const auto& [name, value] : facts_) {
+    facts.Add(name, value);
+    names += Concat(names.empty() ? "" : ", ", name);
+  }
+  facts.Add("set of facts", names.empty() ? "none" : Abridged(names));
+  PeerConfig config =
+      ConfigurePeer(*problem_, agent_, options_, std::move(facts));
+  config.incarnation = incarnation_;
+  config.start = start_;
+  peer_ = std::make_unique<Peer>(std::move(config));
+  revision_ = problem_->revision;
+  return *peer_;
+}
+
+void HostedPeer::Start() {
+  RequireIdle();
+  if (started_) return;
+  const PeerConfig& config = peer().config();
+  const double silence = config.team->silence_seconds;
+  Require(silence == 0 || silence > 2 * config.heartbeat_seconds,
+          "option silence_seconds is ", silence,
+          ", but must be more than twice heartbeat_seconds, ",
+          config.heartbeat_seconds);
+  wire_.emplace(config);
+  started_ = true;
+}
+
+void HostedPeer::SetClock(double now) {
+  Require(std::isfinite(now), "now is ", now);
+  Start();
+  if (!origin_) origin_ = now;
+  clock_ = std::max(clock_, now - *origin_);
+  if (status() == Status::kRunning) solve_seconds_ = clock_;
+}
+
+int32_t HostedPeer::Receive(double now, std::string_view bytes) {
+  SetClock(now);
+  const std::optional<Message> message = wire_->Decode(bytes);
+  if (!message) {
+    ++traffic_.damaged;
+  } else if (peer_->Receive(clock_, *message)) {
+    ++traffic_.received;
+    return message->sender;
+  } else if (message->incarnation != incarnation_) {
+    // A radio may hear itself, which is no stranger.
+    ++traffic_.foreign;
+  }
+  return kAnyAgent;
+}
+
+Status HostedPeer::Poll(double now) {
+  SetClock(now);
+  polling_ = true;
+  const std::unique_ptr<bool, void (*)(bool*)> polled(
+      &polling_, [](bool* polling) { *polling = false; });
+  if (stop_requested_) {
+    peer_->Interrupt(Status::kStopped,
+                     Concat("stopped by the user on agent ", agent_));
+  }
+  peer_->Poll(clock_);
+  if (log_) LogNews();
+  return peer_->done() ? status() : Status::kRunning;
+}
+
+double HostedPeer::next_time() const {
+  // A heartbeat that is due goes with the messages of this poll.
+  const double heartbeat = peer_->next_heartbeat() > clock_
+                               ? peer_->next_heartbeat()
+                               : clock_ + peer_->config().heartbeat_seconds;
+  const double next = std::min(heartbeat, peer_->deadline());
+  // Rounded up, or a poll at exactly that time could find nothing to do.
+  return std::nextafter(*origin_ + next, kInfinity);
+}
+
+std::string_view HostedPeer::TakeMessage(int32_t& to) {
+  RequireIdle();
+  Message message;
+  to = kAnyAgent;
+  return started_ && peer_->TakeMessage(to, message) ? Encode(message) : "";
+}
+
+std::string_view HostedPeer::MessageFor(int32_t to) {
+  if (to != kAnyAgent) problem_->RequireAgent(to);
+  Start();
+  return Encode(peer_->MessageFor(to));
+}
+
+std::string_view HostedPeer::Encode(const Message& message) {
+  wire_->Encode(message, bytes_);
+  ++traffic_.sent;
+  traffic_.bytes_sent += static_cast<int64_t>(bytes_.size());
+  return bytes_;
+}
+
+void HostedPeer::Evaluate() {
+  if (started_) peer_->evaluator().Evaluate();
+}
+
+void HostedPeer::Abort(const char* reason) {
+  Start();
+  peer_->Interrupt(Status::kAborted,
+                   Concat("agent ", agent_, " gave up: ", reason));
+}
+
+AgentSet HostedPeer::Members() const {
+  return status() != Status::kRunning && peer().measured_over() != nullptr
+             ? progress().members
+             : peer().announcement().members;
+}
+
+const Plan* HostedPeer::plan() const {
+  const Announcement& announced = peer().announcement();
+  return announced.roster ? &announced.plan : nullptr;
+}
+
+Status HostedPeer::status() const {
+  const Outcome* outcome = peer().outcome();
+  return outcome != nullptr ? outcome->ending.status : Status::kRunning;
+}
+
+const char* HostedPeer::message() const {
+  const Outcome* outcome = peer().outcome();
+  message_ = outcome == nullptr        ? ""
+             : outcome->by_minimizer() ? Explain(*this, "")
+                                       : outcome->cause;
+  return message_.c_str();
+}
+
+void HostedPeer::GetSolution(double* x) const {
+  VectorView(x, problem_->dimension) = progress().solution;
+}
+
+void HostedPeer::LogNews() {
+  const auto warn_once = [this](bool& logged, bool happened, const char* line) {
+    if (happened && !std::exchange(logged, true)) {
+      log_(LogLevel::kWarning, line);
+    }
+  };
+  if (!std::exchange(logged_.header, true)) {
+    log_(LogLevel::kInfo, TableHeader());
+  }
+  warn_once(logged_.damage, traffic_.damaged > 0, "dropped a damaged message");
+  warn_once(logged_.stranger, traffic_.foreign > 0,
+            "dropped a message from another job, from a peer that differs, or "
+            "from one with this agent's number");
+  const Announcement* refused = peer_->refused_verdict();
+  warn_once(logged_.refusal,
+            refused != nullptr && refused->outcome->by_minimizer(),
+            "others have finished without this agent's present data; their "
+            "answer can serve only as a start");
+  if (progress().measured_iteration > logged_.iteration) {
+    logged_.iteration = progress().measured_iteration;
+    log_(LogLevel::kInfo, TableRow(*this).data());
+  }
+  if (status() == Status::kRunning) {
+    LogEpoch();
+    LogWait();
+  } else if (!std::exchange(logged_.ending, true)) {
+    for (const std::string& warning : Warnings(*this)) {
+      log_(LogLevel::kWarning, warning.c_str());
+    }
+  }
+}
+
+void HostedPeer::LogEpoch() {
+  const Epoch& epoch = peer_->stage().epoch;
+  if (std::exchange(logged_.epoch, epoch) == epoch || epoch.counter == 1)
+    return;
+  log_(LogLevel::kInfo,
+       Concat("epoch ", epoch.counter, ": agent ", epoch.coordinator,
+              " coordinates ", Members().Name())
+           .c_str());
+}
+
+void HostedPeer::LogWait() {
+  const double wait = peer_->seconds_waited();
+  if (wait < logged_.wait) logged_.wait = 0;
+  if (wait < std::max(kFirstLoggedWait * peer_->config().heartbeat_seconds,
+                      2 * logged_.wait)) {
+    return;
+  }
+  logged_.wait = wait;
+  log_(LogLevel::kInfo,
+       Concat("waiting for ", peer_->Awaited().Name()).c_str());
+}
+
+}  // namespace proxmesh::internal

@@ -1,0 +1,92 @@
+#include "solver/driver/peer_results.h"
+
+#include "solver/driver/report.h"
+
+namespace proxmesh::internal {
+namespace {
+
+template <int64_t HostedPeer::Traffic::*kField>
+Result Tallied(const HostedPeer& host) {
+  return host.traffic().*kField;
+}
+
+Result BriefPeerReport(const HostedPeer& host) {
+  const Counters& counters = host.progress().counters;
+  return Concat("agent ", host.peer().config().agent, ", ", counters.iterations,
+                " iterations, ", counters.gradient_evaluations, " passes; ",
+                host.status() == Status::kRunning
+                    ? "waiting for " + host.peer().Awaited().Name()
+                    : host.message());
+}
+
+Result FullPeerReport(const HostedPeer& host) {
+  Report report(
+      host, [&](const char* name) { return PeerResults().Get(host, name); });
+  report.AddLine("this agent", Concat(host.peer().config().agent));
+  report.AddGivenOptions();
+  report.AddResults("Used",
+                    {"curvature_model", "epoch", "coordinator", "members"});
+  report.AddResults("Work",
+                    {"iterations", "gradient_evaluations", "messages_sent",
+                     "bytes_sent", "messages_received", "damaged_messages",
+                     "foreign_messages", "loss_seconds", "solve_seconds"});
+  report.AddResults(
+      "Result", {"objective", "stationarity", "nonzeros", "status", "message"});
+  return report.text();
+}
+
+constexpr ResultRow<HostedPeer> kPeerRows[] = {
+    {"members", Type::kString,
+     "The agents of the present pass, such as 0-3,5; in the end, those over "
+     "whom the solution was measured.",
+     [](const HostedPeer& h) -> Result { return h.Members().List(); }},
+    {"waiting_for", Type::kString,
+     "The agents whose part of this pass is not known to be in; after the "
+     "verdict, those not known to have it.",
+     [](const HostedPeer& h) -> Result { return h.peer().Awaited().List(); }},
+    {"epoch", Type::kInt,
+     "Rises with each change of coordinator, members or data; 0 before any.",
+     [](const HostedPeer& h) -> Result {
+       return h.peer().stage().epoch.counter;
+     }},
+    {"coordinator", Type::kInt,
+     "The agent that runs the minimizer, or that ended the solve.",
+     [](const HostedPeer& h) -> Result {
+       return int64_t{h.peer().stage().epoch.coordinator};
+     }},
+    {"pass", Type::kInt,
+     "The present pass of the epoch; 0 is the roll call that opens it.",
+     [](const HostedPeer& h) -> Result { return h.peer().stage().pass; }},
+    {"messages_sent", Type::kInt, "Messages taken from this peer.",
+     Tallied<&HostedPeer::Traffic::sent>},
+    {"bytes_sent", Type::kInt, "Their bytes.",
+     Tallied<&HostedPeer::Traffic::bytes_sent>},
+    {"messages_received", Type::kInt, "Messages from this team.",
+     Tallied<&HostedPeer::Traffic::received>},
+    {"damaged_messages", Type::kInt, "Messages dropped as damaged.",
+     Tallied<&HostedPeer::Traffic::damaged>},
+    {"foreign_messages", Type::kInt,
+     "Messages dropped as from another job, or from a peer that differs.",
+     Tallied<&HostedPeer::Traffic::foreign>},
+    {"max_message_bytes", Type::kInt,
+     "No message to or from this peer is larger. Read it once the loss and the "
+     "options are set.",
+     [](const HostedPeer& h) -> Result {
+       return Wire(h.peer().config()).largest_size();
+     }},
+    {"loss_seconds", Type::kDouble, "Time spent in this agent's loss.",
+     [](const HostedPeer& h) -> Result {
+       return h.peer().evaluator().seconds();
+     }},
+    {"brief_report", Type::kString, "The solve in one line.", BriefPeerReport},
+    {"report", Type::kString, "The solve in full.", FullPeerReport},
+};
+
+}  // namespace
+
+const Results<HostedPeer>& PeerResults() {
+  static const Results<HostedPeer> results(kPeerRows);
+  return results;
+}
+
+}  // namespace proxmesh::internal

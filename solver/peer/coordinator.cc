@@ -1,0 +1,65 @@
+#include "solver/peer/coordinator.h"
+
+#include <utility>
+
+#include "solver/peer/shares.h"
+
+namespace proxmesh::internal {
+
+Announcement Coordinator::Next(const Announcement& asked, const Share& total) {
+  Announcement next = asked;
+  ++next.stage.pass;
+  if (minimizer_) {
+    Step(total, next);
+  } else {
+    Begin(total, next);
+  }
+  next.gather = minimizer_->gather();
+  next.x = next.outcome ? minimizer_->solution() : minimizer_->trial();
+  return next;
+}
+
+// Starts from the latest point that any member holds.
+void Coordinator::Begin(const Share& roll, Announcement& next) {
+  const Team& team = *config_.team;
+  auto roster = std::make_shared<Roster>(team.num_agents);
+  auto fingerprint = roll.roll->fingerprints.begin();
+  for (int32_t agent = 0; agent < team.num_agents; ++agent) {
+    if (next.members.Has(agent)) (*roster)[agent] = *fingerprint++;
+  }
+  hash_ = roll.hash;
+  next.roster = std::move(roster);
+  next.tally = roll.roll->tally;
+  next.plan = PlanForPeers(roll.roll->offer, team.dimension, team.num_agents,
+                           team.settings);
+  minimizer_.emplace(team.dimension, regularizer_, team.settings, next.plan);
+  if (roll.numbers.empty()) {
+    minimizer_->Start(config_.start);
+  } else {
+    minimizer_->Start(ConstVectorView(roll.numbers.data(), team.dimension));
+  }
+}
+
+void Coordinator::Step(const Share& total, Announcement& next) {
+  const bool first = minimizer_->state() == Minimizer::State::kStarting;
+  const Decision decision = minimizer_->Tell(total.numbers.data());
+  ++next.tally.passes;
+  if (decision.accepted) {
+    if (!first) ++next.tally.iterations;
+    latest_ = {decision.measures, decision.step,
+               first ? decision.measures.objective : latest_.first_objective,
+               decision.flat};
+  }
+  next.accepted.reset();
+  if (decision.accepted || decision.ending) next.accepted = latest_;
+  if (!decision.ending) return;
+  next.stage.ended = true;
+  next.outcome = {decision.ending, "", next.stage.epoch};
+  Status& status = next.outcome->ending.status;
+  if ((status == Status::kOk || status == Status::kPrecisionLimit) &&
+      next.members.Count() < next.members.size()) {
+    status = Status::kPartial;
+  }
+}
+
+}  // namespace proxmesh::internal

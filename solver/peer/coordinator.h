@@ -1,0 +1,40 @@
+// Runs the minimizer for one epoch, on the total of each pass.
+#ifndef PROXMESH_SOLVER_PEER_COORDINATOR_H_
+#define PROXMESH_SOLVER_PEER_COORDINATOR_H_
+
+#include <memory>
+#include <optional>
+
+#include "solver/minimizer/minimizer.h"
+#include "solver/peer/config.h"
+#include "solver/peer/message.h"
+
+namespace proxmesh::internal {
+
+class Coordinator {
+ public:
+  // The configuration must outlive it.
+  explicit Coordinator(const PeerConfig& config)
+      : config_(config), regularizer_(config.team->regularizer) {}
+
+  // Whether a total is of the objective that the roll call found.
+  bool Recognizes(const Share& total) const {
+    return !minimizer_ || (total.hash == hash_ && !total.numbers.empty());
+  }
+  // The announcement that follows.
+  Announcement Next(const Announcement& asked, const Share& total);
+
+ private:
+  void Begin(const Share& roll, Announcement& next);
+  void Step(const Share& total, Announcement& next);
+
+  const PeerConfig& config_;
+  Regularizer regularizer_;
+  std::optional<Minimizer> minimizer_;  // From the end of the roll call.
+  uint64_t hash_ = 0;
+  Measurement latest_;
+};
+
+}  // namespace proxmesh::internal
+
+#endif  // PROXMESH_SOLVER_PEER_COORDINATOR_H_

@@ -1,0 +1,62 @@
+#include "solver/peer/evaluator.h"
+
+#include <utility>
+
+#include "solver/peer/shares.h"
+#include "support/stopwatch.h"
+
+namespace proxmesh::internal {
+
+void Evaluator::Ask(std::shared_ptr<const Announcement> asked) {
+  const std::lock_guard lock(mutex_);
+  asked_ = std::move(asked);
+  share_ = nullptr;
+}
+
+void Evaluator::Evaluate() {
+  std::unique_lock lock(mutex_);
+  if (!asked_ || busy_) return;
+  const std::shared_ptr<const Announcement> asked = asked_;
+  busy_ = true;
+  lock.unlock();
+
+  const Stopwatch stopwatch;
+  std::shared_ptr<const Share> share;
+  std::exception_ptr failure;
+  try {
+    share = std::make_shared<Share>(EvaluateShare(config_, *asked));
+  } catch (...) {
+    failure = std::current_exception();
+  }
+
+  lock.lock();
+  busy_ = false;
+  seconds_ += stopwatch.seconds();
+  if (failure) failure_ = failure;
+  if (asked_ != asked) return;  // The team has moved on meanwhile.
+  asked_ = nullptr;
+  share_ = std::move(share);
+}
+
+std::shared_ptr<const Share> Evaluator::TakeShare() {
+  const std::lock_guard lock(mutex_);
+  if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
+  return std::exchange(share_, nullptr);
+}
+
+bool Evaluator::due() const {
+  const std::lock_guard lock(mutex_);
+  return asked_ && !busy_;
+}
+
+bool Evaluator::busy() const {
+  const std::lock_guard lock(mutex_);
+  return busy_;
+}
+
+double Evaluator::seconds() const {
+  const std::lock_guard lock(mutex_);
+  return seconds_;
+}
+
+}  // namespace proxmesh::internal

@@ -1,0 +1,43 @@
+// Hands passes to whichever thread evaluates the loss, and their shares back.
+// It is the only part of a peer that two threads may use at once.
+#ifndef PROXMESH_SOLVER_PEER_EVALUATOR_H_
+#define PROXMESH_SOLVER_PEER_EVALUATOR_H_
+
+#include <exception>
+#include <memory>
+#include <mutex>
+
+#include "solver/peer/config.h"
+#include "solver/peer/message.h"
+
+namespace proxmesh::internal {
+
+class Evaluator {
+ public:
+  // The configuration must outlive it.
+  explicit Evaluator(const PeerConfig& config) : config_(config) {}
+
+  // Replaces the pass that is wanted. Null is none.
+  void Ask(std::shared_ptr<const Announcement> asked);
+  // Calls the loss, if that is due.
+  void Evaluate();
+  // The share of the wanted pass, once, or null. Throws what the loss threw.
+  std::shared_ptr<const Share> TakeShare();
+
+  bool due() const;
+  bool busy() const;
+  double seconds() const;
+
+ private:
+  const PeerConfig& config_;
+  mutable std::mutex mutex_;
+  std::shared_ptr<const Announcement> asked_;  // Until it has been evaluated.
+  bool busy_ = false;
+  std::shared_ptr<const Share> share_;
+  std::exception_ptr failure_;
+  double seconds_ = 0;
+};
+
+}  // namespace proxmesh::internal
+
+#endif  // PROXMESH_SOLVER_PEER_EVALUATOR_H_

@@ -1,0 +1,92 @@
+#include "solver/peer/options.h"
+
+#include <iterator>
+#include <utility>
+#include <vector>
+
+namespace proxmesh::internal {
+namespace {
+
+constexpr Entry kPeerOptions[] = {
+    {"job", Type::kString, "", "",
+     "A name for this solve. Messages of another job are dropped."},
+    {"weight", Type::kDouble, "1", "(0, 1e100]",
+     "This agent's weight in the mean of the losses, such as its rows."},
+    {"data_id", Type::kString, "", "",
+     "Text that differs whenever this agent's loss does, such as a hash of its "
+     "data. Without it, each restart counts as new data."},
+    {"silence_seconds", Type::kDouble, "0", "[0, 1e9]",
+     "A majority goes on without agents that are silent for this long; 0 waits "
+     "for everyone. It must be the same on all peers."},
+    {"timeout_seconds", Type::kDouble, "300", "(0, inf]",
+     "How long to wait without progress. An agent that is heard to be busy "
+     "with its loss counts as progress."},
+    {"linger_seconds", Type::kDouble, "5", "[0, inf]",
+     "How long a peer that has finished waits for the others to learn so."},
+    {"heartbeat_seconds", Type::kDouble, "0.2", "(0, 1e9]",
+     "Time between messages while nothing happens. A lost message costs about "
+     "two."},
+    {"max_iterations", Type::kInt, "1000000", "[0, inf)",
+     "Limit on the team's iterations, over all epochs."},
+    {"max_seconds", Type::kDouble, "0", "[0, inf]",
+     "Limit on the time since this peer's start; 0 is none."},
+};
+
+// A solver's options, which must be the same on every peer, since any may come
+// to coordinate.
+constexpr const char* kMinimizerOptions[] = {"tolerance",
+                                             "relative_step_tolerance",
+                                             "relative_decrease_tolerance",
+                                             "stop_on_stall",
+                                             "dense_limit",
+                                             "history",
+                                             "curvature",
+                                             "curvature_model"};
+
+}  // namespace
+
+Table PeerOptionTable() {
+  static const std::vector<Entry> entries = [] {
+    std::vector<Entry> all(std::begin(kPeerOptions), std::end(kPeerOptions));
+    for (const char* name : kMinimizerOptions) {
+      all.push_back(OptionTable()[OptionTable().Find(name)]);
+    }
+    return all;
+  }();
+  return {"option", entries.data(), static_cast<int32_t>(entries.size())};
+}
+
+PeerConfig ConfigurePeer(const Problem& problem, int32_t agent,
+                         const OptionValues& options, Facts facts) {
+  OptionValues as_solver(OptionTable());
+  const auto pass_on = [&](const char* name) {
+    if (options.Given(name)) as_solver.Set(name, options.Text(name));
+  };
+  pass_on("max_iterations");
+  pass_on("max_seconds");
+  for (const char* name : kMinimizerOptions) {
+    pass_on(name);
+    facts.Add(Concat("option ", name), options.Text(name));
+  }
+  facts.Add("option silence_seconds", options.Text("silence_seconds"));
+  for (const char* name : {"tolerance", "dense_limit"}) {
+    facts.Add(Concat("use of the option ", name),
+              options.Given(name) ? "set" : "unset");
+  }
+
+  PeerConfig config;
+  config.team = std::make_shared<Team>(problem.dimension, problem.num_agents,
+                                       problem.regularizer, Settings(as_solver),
+                                       options.Double("silence_seconds"),
+                                       options.Text("job"), std::move(facts));
+  config.agent = agent;
+  config.loss = problem.losses[agent];
+  config.weight = options.Double("weight");
+  config.data_id = options.Text("data_id");
+  config.heartbeat_seconds = options.Double("heartbeat_seconds");
+  config.timeout_seconds = options.Double("timeout_seconds");
+  config.linger_seconds = options.Double("linger_seconds");
+  return config;
+}
+
+}  // namespace proxmesh::internal

@@ -1,0 +1,133 @@
+// One agent of a solve on a network that nobody knows ahead. It is a state
+// machine, without sockets, threads or a clock:
+//
+//   peer.Receive(now, message);            // for each that arrives
+//   peer.Poll(now);
+//   while (peer.TakeMessage(to, message)) send it;
+//   if (peer.evaluator().due()) peer.evaluator().Evaluate();  // on any thread
+//
+// A coordinator announces a point. The newest announcement spreads, each member
+// evaluates its loss there, and the shares find their way back. An epoch opens
+// with a roll call, which settles the objective and the start, and closes with
+// a verdict. docs/peers.md states what this promises.
+#ifndef PROXMESH_SOLVER_PEER_PEER_H_
+#define PROXMESH_SOLVER_PEER_PEER_H_
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "solver/methods/progress.h"
+#include "solver/peer/config.h"
+#include "solver/peer/coordinator.h"
+#include "solver/peer/evaluator.h"
+#include "solver/peer/heartbeats.h"
+#include "solver/peer/message.h"
+#include "solver/peer/outbox.h"
+
+namespace proxmesh::internal {
+
+// Of two verdicts that meet, every peer keeps the same.
+bool Outranks(const Announcement& a, const Announcement& b);
+
+class Peer {
+ public:
+  explicit Peer(PeerConfig config);
+  Peer(const Peer&) = delete;
+  Peer& operator=(const Peer&) = delete;
+
+  // Times count from the peer's start, and never fall. Returns false for a
+  // message that is not from this team.
+  bool Receive(double now, const Message& message);
+  // Acts on what has been received or evaluated, and on the time.
+  void Poll(double now);
+  // Ends the solve for everyone, unless it has ended.
+  void Interrupt(Status status, const std::string& cause);
+  Evaluator& evaluator() { return evaluator_; }
+
+  // The next message that is due, if any, and its recipient.
+  bool TakeMessage(int32_t& to, Message& message);
+  // For a host that knows when a link is up.
+  Message MessageFor(int32_t agent);
+  // When Poll has something to do, though nothing arrives and nothing is sent.
+  double deadline() const;
+  double next_heartbeat() const { return outbox_.next_heartbeat(); }
+
+  const PeerConfig& config() const { return config_; }
+  const Evaluator& evaluator() const { return evaluator_; }
+  const Announcement& announcement() const { return *position_.announcement; }
+  const Stage& stage() const { return position_.stage(); }
+  // Null until there is a verdict. A better one may replace it until `done`.
+  const Outcome* outcome() const {
+    return stage().ended ? &*announcement().outcome : nullptr;
+  }
+  // Whether the others need this peer no longer.
+  bool done() const { return done_; }
+  // The last accepted point that this peer knows, or else its start.
+  const Progress& progress() const { return progress_; }
+  // Those over whom it was measured. Null if it was not.
+  const Roster* measured_over() const { return measured_over_.get(); }
+  AgentSet Awaited() const;
+  double seconds_waited() const { return now_ - progress_at_; }
+  // A verdict that was heard and not adopted, or null.
+  const Announcement* refused_verdict() const { return refused_.get(); }
+
+ private:
+  using Announced = std::shared_ptr<const Announcement>;
+
+  // Ends the solve if the body throws.
+  template <typename Body>
+  void Attempt(const Body& body);
+  void CompareFacts(const Message& message);
+  void HearAnnouncement(const Announced& heard);
+  void HearVerdict(const Announced& verdict);
+  bool Concerns(const Announcement& verdict) const;
+  void HearShares(const Message& message);
+  void Outbid(const Epoch& epoch);
+
+  void RequireValues() const;
+  void Beat();
+  void ReviewMembers();
+  void Coordinate();
+  void CheckLimits();
+
+  void OpenEpoch(int64_t above, const AgentSet& members);
+  void Enter(Announced next);
+  void RecordEstimate(const Announcement& next);
+  void Hold(const BlockShare& part);
+  void NoteProgress();
+  void Sign(Message& message) const;
+  Tally tally() const {
+    return {progress_.counters.gradient_evaluations,
+            progress_.counters.iterations};
+  }
+
+  const PeerConfig config_;
+  const Team& team_;
+  Position position_;
+  Outbox outbox_;
+  Heartbeats heartbeats_;
+  Evaluator evaluator_;
+  std::optional<Coordinator> coordinator_;  // While it leads the epoch.
+
+  Progress progress_;
+  std::shared_ptr<const Roster> measured_over_;
+  bool has_point_ = false;  // One that is better than the start.
+  Epoch joined_;            // The latest in which it was running.
+  Announced refused_;
+  bool done_ = false;
+
+  double now_ = 0;
+  double progress_at_ = 0;
+  double ended_at_ = 0;
+  double next_beat_ = 0;
+  int64_t pulse_ = 0;
+  // Another incarnation of this agent, and how often it has outbid this one.
+  uint64_t rival_ = 0;
+  int32_t rival_bids_ = 0;
+};
+
+}  // namespace proxmesh::internal
+
+#endif  // PROXMESH_SOLVER_PEER_PEER_H_

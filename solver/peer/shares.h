@@ -1,0 +1,35 @@
+// The arithmetic of shares. Nothing else in a peer knows what their numbers
+// mean.
+#ifndef PROXMESH_SOLVER_PEER_SHARES_H_
+#define PROXMESH_SOLVER_PEER_SHARES_H_
+
+#include <cstdint>
+#include <memory>
+
+#include "solver/peer/config.h"
+#include "solver/peer/message.h"
+
+namespace proxmesh::internal {
+
+// Calls the loss at the announced point.
+Share EvaluateShare(const PeerConfig& config, const Announcement& asked);
+// `latest` is empty if the agent holds no point.
+Share AnswerRollCall(const PeerConfig& config, const Vector& latest,
+                     Tally tally);
+// The share of a block, from those of its halves.
+Share MergeShares(const Team& team, const Announcement& asked,
+                  const Share& lower, const Share& upper);
+
+// Whether a share has the shape that the announcement asks for.
+bool ShareFits(const Team& team, const Announcement& asked,
+               const BlockShare& part);
+// The plan for a team whose losses make this offer.
+Plan PlanForPeers(const Offer& offer, int64_t n, int32_t num_agents,
+                  const Settings& settings);
+// Bounds for any team that this agent is in.
+int64_t MostNumbersInShare(const PeerConfig& config);
+int64_t MostNumbersInPoint(const PeerConfig& config);
+
+}  // namespace proxmesh::internal
+
+#endif  // PROXMESH_SOLVER_PEER_SHARES_H_

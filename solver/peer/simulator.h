@@ -1,0 +1,91 @@
+// A whole team of peers in one process, over a faulty network. A seed replays
+// it exactly. A tick has the links of one round, and is one second on the
+// peers' clocks. A pass takes no time but for the rest of its tick.
+#ifndef PROXMESH_SOLVER_PEER_SIMULATOR_H_
+#define PROXMESH_SOLVER_PEER_SIMULATOR_H_
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "solver/graph/random.h"
+#include "solver/graph/round.h"
+#include "solver/peer/faults.h"
+#include "solver/peer/peer.h"
+#include "solver/peer/wire.h"
+
+namespace proxmesh::internal {
+
+class Simulator {
+ public:
+  enum class Contacts {
+    // The hosts see their links, and send one message on each in every tick.
+    kKnown,
+    // The peers send when they see fit, and answer within the tick.
+    kUnknown,
+  };
+  // Called at each start of an agent. The simulator sets the incarnation.
+  using Configure = std::function<PeerConfig(int32_t agent)>;
+
+  Simulator(int32_t num_agents, Configure configure, Contacts contacts,
+            Faults faults);
+
+  void Tick(const Round& round);
+  // An outage may be added that begins now or later.
+  Faults& faults() { return faults_; }
+
+  int64_t now() const { return now_; }
+  // Null while the agent is down. A peer that is done takes no further part.
+  Peer* peer(int32_t agent) const { return hosts_[agent].peer.get(); }
+  // Those that have acted in the last tick. The others are as before.
+  const std::vector<int32_t>& acted() const { return acted_; }
+  // Whether an agent is up, or will be.
+  bool populated() const;
+  int64_t bytes_sent() const { return bytes_sent_; }
+  double loss_seconds() const { return loss_seconds_; }
+
+ private:
+  struct Host {
+    std::unique_ptr<Peer> peer;
+    std::optional<Wire> wire;
+    int64_t started_at = 0;
+    int64_t acted_at = -1;
+  };
+  struct Delivery {
+    int32_t to;
+    Message message;
+  };
+
+  void StartAndCrash();
+  void SendOnEveryLink(const Round& round);
+  // Returns whether anything was sent.
+  bool SendWhatIsDue(const Round& round);
+  void Transmit(int32_t to, Message message);
+  void DeliverDue();
+  bool Damages(const Wire& wire, Message& message);
+  void Poll(int32_t agent);
+  // Null unless the peer takes part.
+  Peer* Active(int32_t agent) const;
+  double ClockOf(int32_t agent) const {
+    return static_cast<double>(now_ - hosts_[agent].started_at);
+  }
+
+  Configure configure_;
+  Contacts contacts_;
+  Faults faults_;
+  RandomStream random_;
+  std::vector<Host> hosts_;
+  std::multimap<int64_t, Delivery> in_flight_;  // By the tick of arrival.
+  std::vector<int32_t> acted_;
+  int64_t now_ = 0;
+  double next_deadline_ = 0;  // No peer has an earlier one.
+  int64_t bytes_sent_ = 0;
+  double loss_seconds_ = 0;
+};
+
+}  // namespace proxmesh::internal
+
+#endif  // PROXMESH_SOLVER_PEER_SIMULATOR_H_

@@ -1,0 +1,106 @@
+"""Peers on threads, with queues for a network."""
+
+import concurrent.futures
+import queue
+import threading
+
+import numpy as np
+import pytest
+
+import proxmesh
+from problems import SPARSE_MEAN, alternating, distance, mean_problem
+
+
+def make_peer(agent, loss=distance, **keywords):
+    problem = proxmesh.Problem(3, 3)
+    problem.set_loss(loss, agent=agent)
+    problem.set_l1(0.5)
+    return proxmesh.Peer(problem, agent, timeout_seconds=60, linger_seconds=1,
+                         **keywords)
+
+
+def run_on_a_path(peers):
+    """The future of each peer's run."""
+    inboxes = [queue.Queue() for _ in peers]
+
+    def run(agent):
+        def send(recipient, message):
+            for to in {agent - 1, agent + 1} & {0, 1, 2}:
+                if recipient in (to, None):
+                    inboxes[to].put(message)
+
+        def receive(seconds):
+            try:
+                return inboxes[agent].get(timeout=seconds)
+            except queue.Empty:
+                return None
+
+        return peers[agent].run(send, receive)
+
+    with concurrent.futures.ThreadPoolExecutor(3) as pool:
+        return [pool.submit(run, agent) for agent in range(3)]
+
+
+def test_three_peers_agree():
+    lines = []
+    peers = [make_peer(agent, start=np.ones(3), facts={"unit": "m"},
+                       log=lambda level, line: lines.append(line))
+             for agent in range(3)]
+    results = [future.result() for future in run_on_a_path(peers)]
+    assert all(result.success for result in results)
+    assert results[0].x == pytest.approx(SPARSE_MEAN, abs=1e-6)
+    assert results[2].x.tobytes() == results[0].x.tobytes()
+    assert results[1].members == "0-2"
+    assert sum("objective" in line for line in lines) == 3
+    assert proxmesh.table("peer_options")["weight"].default == 1
+
+
+def test_an_exception_is_raised_as_itself_once_the_others_know():
+    def broken(agent, x):
+        raise KeyError("no sensor")
+
+    futures = run_on_a_path([make_peer(0), make_peer(1), make_peer(2, broken)])
+    assert isinstance(futures[2].exception(), KeyError)
+    with pytest.raises(proxmesh.Error, match="agent 2.*no sensor"):
+        futures[0].result()
+
+
+def test_the_host_relays_while_another_thread_evaluates():
+    entered, released = threading.Event(), threading.Event()
+
+    def slow(agent, x):
+        entered.set()
+        released.wait(60)
+        return distance(agent, x)
+
+    peers = [make_peer(0, slow), make_peer(1), make_peer(2)]
+
+    def exchange():
+        for peer in peers:
+            assert peer.poll(now=0)
+        for agent in 1, 2:
+            assert peers[agent].receive(peers[0].message_for(agent), 0) == 0
+            peers[agent].evaluate()
+            peers[0].receive(peers[agent].message_for(), 0)
+
+    while not peers[0].evaluation_due:
+        exchange()
+    worker = threading.Thread(target=peers[0].evaluate)
+    worker.start()
+    entered.wait(60)
+    exchange()
+    exchange()
+    waiting_for = peers[0]["waiting_for"]
+    released.set()
+    worker.join()
+    assert waiting_for == "0"
+    exchange()
+    assert peers[0]["pass"] == 2
+    assert peers[0].receive(b"noise", 0) is None
+
+
+def test_the_simulator_is_a_method():
+    result = proxmesh.Solver(mean_problem(), alternating(), method="peers",
+                             faults="crash 2", silence_ticks=9).run()
+    assert (result.status, result.members) == ("partial", "0-1")
+    assert result.x == pytest.approx([2, -3, -0.125], abs=1e-6)

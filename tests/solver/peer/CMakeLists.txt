@@ -1,0 +1,16 @@
+find_package(Threads REQUIRED)
+
+proxmesh_add_gtest(peer_test SOURCES peer_test.cc simulation_test.cc
+  LIBRARIES proxmesh::cpp GTest::gmock Threads::Threads)
+set_target_properties(peer_test PROPERTIES UNITY_BUILD ON)
+
+proxmesh_add_gtest(peer_schedules_test SOURCES schedules_test.cc
+  LIBRARIES proxmesh_solver)
+# It runs millions of ticks.
+target_compile_options(peer_schedules_test PRIVATE -O1)
+
+if(PROXMESH_LINEAR)
+  proxmesh_add_gtest(peer_traces_test SOURCES traces_test.cc
+    LIBRARIES proxmesh::cpp proxmesh::linear GTest::gmock LABELS slow)
+  target_compile_options(peer_traces_test PRIVATE -O1)
+endif()

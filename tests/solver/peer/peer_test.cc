@@ -1,0 +1,387 @@
+// Peers through the public interface, with bytes on a ring and a made-up clock.
+#include <atomic>
+#include <deque>
+#include <memory>
+#include <thread>
+
+#include "tests/solver/fixtures.h"
+
+namespace proxmesh::test {
+namespace {
+
+constexpr int kPeerDimension = 4;
+
+// Messages arrive at once, and time passes only while nothing else happens.
+class Ring {
+ public:
+  using Adjust = std::function<void(int agent, Problem&, Options&)>;
+
+  explicit Ring(int size, Adjust adjust = nullptr)
+      : adjust_(std::move(adjust)), peers_(size), status_(size) {
+    for (int agent = 0; agent < size; ++agent) Start(agent);
+  }
+
+  Peer& Start(int agent) {
+    Problem problem(kPeerDimension, size());
+    problem.SetLoss(Bowls(), agent);
+    problem.SetL1(0.3);
+    Options options = {{"data_id", "bowls"}};
+    if (adjust_) adjust_(agent, problem, options);
+    peers_[agent] = std::make_unique<Peer>(problem, agent);
+    for (const auto& [name, value] : options)
+      peers_[agent]->SetOption(name, value);
+    status_[agent] = Status::kRunning;
+    return *peers_[agent];
+  }
+  void Kill(int agent) { peers_[agent] = nullptr; }
+
+  // Until the condition holds, or all have ended.
+  void Run(const std::function<bool()>& until = [] { return false; }) {
+    while (!until()) {
+      ASSERT_LT(now, 1e4);
+      double next = HUGE_VAL;
+      for (int agent = 0; agent < size(); ++agent) {
+        if (Running(agent)) next = std::min(next, Act(agent));
+      }
+      if (next == HUGE_VAL) return;
+      if (in_flight_.empty()) now = std::max(now, next);
+      for (; !in_flight_.empty(); in_flight_.pop_front()) {
+        const auto& [from, to, bytes] = in_flight_.front();
+        if (!Running(to)) continue;
+        EXPECT_THAT(peers_[to]->Receive(bytes, now),
+                    testing::AnyOf(from, kAnyAgent));
+      }
+    }
+  }
+  void RunFor(double seconds) {
+    Run([this, end = now + seconds] { return now >= end; });
+  }
+  void RunToIteration(int iteration) {
+    Run([=] { return peers_[2]->GetInt("iterations") >= iteration; });
+  }
+
+  // Of all that are up.
+  void ExpectEnd(Status status, const std::string& words) {
+    Run();
+    for (int agent = 0; agent < size(); ++agent) {
+      if (!peers_[agent]) continue;
+      EXPECT_EQ(status_[agent], status) << agent;
+      EXPECT_THAT(peers_[agent]->GetString("message"), HasSubstr(words));
+      EXPECT_EQ(peers_[agent]->Solution(), peers_[1]->Solution());
+    }
+  }
+  void ExpectOptimum(int members, Status status = Status::kOk) {
+    ExpectEnd(status, "converged");
+    EXPECT_THAT(peers_[1]->Solution(),
+                Pointwise(DoubleNear(1e-6),
+                          Bowls::Minimizer(kPeerDimension, members, 0.3)));
+  }
+
+  Peer& operator[](int agent) { return *peers_[agent]; }
+
+  double now = 1000;
+  int64_t largest_message = 0;
+  int evaluates_elsewhere = -1;
+
+ private:
+  int size() const { return static_cast<int>(peers_.size()); }
+  bool Running(int agent) const {
+    return peers_[agent] && status_[agent] == Status::kRunning;
+  }
+
+  // Returns when the peer wants to act next.
+  double Act(int agent) {
+    Peer& peer = *peers_[agent];
+    double next = 0;
+    int32_t due = 0;
+    status_[agent] = static_cast<Status>(
+        proxmesh_peer_poll(peer.handle(), now, &next, &due));
+    while (const auto message = peer.TakeMessage()) {
+      largest_message = std::max<int64_t>(
+          largest_message, static_cast<int64_t>(message->bytes.size()));
+      for (const int to :
+           {(agent + 1) % size(), (agent + size() - 1) % size()}) {
+        if (message->recipient == to || message->recipient == kAnyAgent) {
+          in_flight_.emplace_back(agent, to, message->bytes);
+        }
+      }
+    }
+    if (due == 0 || agent == evaluates_elsewhere) return next;
+    proxmesh_peer_evaluate(peer.handle());
+    return now;
+  }
+
+  Adjust adjust_;
+  std::vector<std::unique_ptr<Peer>> peers_;
+  std::vector<Status> status_;
+  std::deque<std::tuple<int, int, std::string>> in_flight_;
+};
+
+Ring::Adjust With(const Options& more, int only = -1) {
+  return [=](int agent, Problem&, Options& options) {
+    if (only >= 0 && agent != only) return;
+    options.insert(options.end(), more.begin(), more.end());
+  };
+}
+
+TEST(Peer, ActsOnArrivalAndNeverWaitsForATimer) {
+  for (const int size : {2, 3, 7, 12}) {
+    Ring ring(size);
+    ring.ExpectOptimum(size);
+    EXPECT_LT(ring[0].GetDouble("solve_seconds"), 1e-9);
+    EXPECT_LT(ring.now, 1000.3);
+    EXPECT_EQ(ring[1].GetString("members"), "0-" + std::to_string(size - 1));
+    EXPECT_EQ(ring[1].GetInt("epoch"), 1);
+    EXPECT_LE(ring.largest_message, ring[0].GetInt("max_message_bytes"));
+    EXPECT_THAT(ring[1].GetString("report"), HasSubstr("messages_sent"));
+  }
+}
+
+TEST(Peer, MayBeAlone) {
+  Peer peer(Bowls::Make(kPeerDimension, 1, 0.3), 0);
+  EXPECT_EQ(peer.GetString("status"), "not_started");
+  EXPECT_FALSE(peer.Has("objective"));
+  EXPECT_EQ(peer.Run([](int, std::string_view) {},
+                     [](double) { return std::string(); }),
+            Status::kOk);
+  EXPECT_THAT(
+      peer.Solution(),
+      Pointwise(DoubleNear(1e-6), Bowls::Minimizer(kPeerDimension, 1, 0.3)));
+  EXPECT_THAT(Refusal([&] { peer.SetOption("job", "late"); }),
+              HasSubstr("has started"));
+}
+
+TEST(Peer, WeightsMakeAWeightedMean) {
+  Ring ring(3, [](int agent, Problem& problem, Options& options) {
+    problem.ClearRegularizer();
+    options.emplace_back("weight", std::to_string(1 + 10 * agent));
+  });
+  ring.ExpectEnd(Status::kOk, "converged");
+  for (int j = 0; j < kPeerDimension; ++j) {
+    double slope = 0;
+    for (int i = 0; i < 3; ++i) {
+      slope += (1 + 10 * i) / 33.0 * Bowls::Curvature(i, j) *
+               (ring[0].Solution()[j] - Bowls::Target(i, j));
+    }
+    EXPECT_NEAR(slope, 0, 1e-6);
+  }
+}
+
+TEST(Peer, WaitsForALateAgentAndSaysSo) {
+  Ring ring(5);
+  std::string log;
+  ring[4].SetLogCallback(
+      [&](LogLevel, const char* line) { log += line + std::string("\n"); });
+  ring.Kill(2);
+  ring.RunFor(60);
+  for (const int agent : {0, 1, 3, 4}) {
+    EXPECT_EQ(ring[agent].GetString("waiting_for"), "2");
+  }
+  EXPECT_THAT(log, HasSubstr("waiting for agent 2\n"));
+  EXPECT_LT(std::count(log.begin(), log.end(), '\n'), 10);
+  ring.Start(2);
+  ring.ExpectOptimum(5);
+}
+
+TEST(Peer, TimesOutWithTheNamesAndTheLastGoodPoint) {
+  Ring ring(6);
+  ring.RunToIteration(1);
+  ring.Kill(3);
+  ring.Kill(4);
+  ring.ExpectEnd(Status::kTimeout, "waiting for agents 3-4");
+  EXPECT_NEAR(ring.now, 1305, 2);
+  EXPECT_GE(ring[5].GetInt("measured_iteration"), 1);
+  EXPECT_NE(ring[5].Solution(), Doubles(kPeerDimension));
+}
+
+TEST(Peer, ARestartedCoordinatorGoesOnFromTheLastAcceptedPoint) {
+  std::vector<Doubles> asked;
+  Ring ring(4, [&](int agent, Problem& problem, Options&) {
+    if (agent != 0) return;
+    problem.SetLoss([&](int i, Input x, Output gradient) {
+      asked.emplace_back(x.begin(), x.end());
+      return Bowls()(i, x, gradient);
+    });
+  });
+  ring.RunToIteration(1);
+  const Doubles accepted = ring[2].Solution();
+  ring.Start(0);
+  asked.clear();
+  ring.ExpectOptimum(4);
+  EXPECT_THAT(asked.front(), Pointwise(DoubleNear(1e-50), accepted));
+}
+
+TEST(Peer, ARestartOpensAnEpochUnlessTheDataIsKnownToBeTheSame) {
+  for (const char* id : {"bowls", ""}) {
+    Ring ring(4, With({{"data_id", id}}));
+    ring.RunToIteration(1);
+    ring.Start(3);
+    ring.ExpectOptimum(4);
+    EXPECT_EQ(ring[0].GetInt("epoch"), *id != '\0' ? 1 : 2);
+  }
+}
+
+TEST(Peer, AMajorityGoesOnWithoutTheSilent) {
+  Ring ring(5, With({{"silence_seconds", "10"}}));
+  ring.RunToIteration(1);
+  ring.Kill(4);
+  ring.ExpectOptimum(4, Status::kPartial);
+  EXPECT_EQ(ring[2].GetString("members"), "0-3");
+  EXPECT_THAT(ring[2].GetString("message"), HasSubstr("without agent 4"));
+
+  Ring headless(5, With({{"silence_seconds", "10"}}));
+  headless.Kill(0);
+  headless.ExpectEnd(Status::kPartial, "without agent 0");
+  EXPECT_EQ(headless[3].GetInt("coordinator"), 1);
+
+  Ring half(4, With({{"silence_seconds", "10"}}));
+  half.Kill(2);
+  half.Kill(3);
+  half.ExpectEnd(Status::kTimeout, "agents 2-3");
+}
+
+TEST(Peer, ALongPassOnAnotherThreadIsNotSilence) {
+  std::atomic<bool> entered = false;
+  std::atomic<bool> released = false;
+  Ring ring(3, [&](int agent, Problem& problem, Options& options) {
+    options = {{"silence_seconds", "5"}, {"timeout_seconds", "10"}};
+    if (agent != 2) return;
+    problem.SetLoss([&](int i, Input x, Output gradient) {
+      entered = true;
+      while (!released) std::this_thread::yield();
+      return Bowls()(i, x, gradient);
+    });
+  });
+  ring.evaluates_elsewhere = 2;
+  ring.Run([&] { return ring[2].GetInt("pass") == 1; });
+  std::thread worker([&] { ring[2].Evaluate(); });
+  while (!entered) std::this_thread::yield();
+  ring.RunFor(100);
+  released = true;
+  worker.join();
+  ring.evaluates_elsewhere = -1;
+  ring.ExpectOptimum(3);
+  EXPECT_EQ(ring[0].GetInt("epoch"), 1);
+}
+
+TEST(Peer, AnEndingOnOneReachesAllWithItsCause) {
+  Ring failing(5, [](int agent, Problem& problem, Options&) {
+    if (agent != 3) return;
+    problem.SetLoss([calls = 0](int i, Input x, Output gradient) mutable {
+      if (++calls == 3) throw std::runtime_error("sensor lost");
+      return Bowls()(i, x, gradient);
+    });
+  });
+  failing.ExpectEnd(Status::kCallback, "sensor lost");
+  EXPECT_THAT(failing[0].GetString("message"), HasSubstr("agent 3"));
+  EXPECT_TRUE(failing[0].Has("objective"));
+
+  // None of these needs the coordinator.
+  Ring stopped(5);
+  stopped.RunToIteration(1);
+  stopped.Kill(0);
+  stopped[3].RequestStop();
+  stopped.ExpectEnd(Status::kStopped, "stopped by the user on agent 3");
+
+  Ring aborted(3);
+  aborted[2].Abort("no such file");
+  aborted.ExpectEnd(Status::kAborted, "agent 2 gave up: no such file");
+
+  Ring timed(4, With({{"max_seconds", "7"}}, 3));
+  timed.Kill(0);
+  timed.ExpectEnd(Status::kTimeLimit, "agent 3 reached max_seconds = 7");
+
+  Ring(4, With({{"max_iterations", "1"}}, 2))
+      .ExpectEnd(Status::kIterationLimit, "agent 2 reached max_iterations = 1");
+
+  Ring(3, [](int agent, Problem& problem, Options&) {
+    if (agent == 2) problem = Bowls::Make(kPeerDimension, 3, 0.3);
+    if (agent == 2) problem.SetLoss([](int, Input, Output) {});
+  }).ExpectEnd(Status::kMethod, "agent 2: peers need the values");
+}
+
+TEST(Peer, ThoseThatDifferSayInWhat) {
+  const auto expect = [](Ring&& ring, const std::string& words) {
+    ring.Run();
+    for (int agent = 0; agent < 5; ++agent) {
+      EXPECT_EQ(ring[agent].GetString("status"), "process_mismatch");
+      EXPECT_THAT(ring[agent].GetString("message"),
+                  AllOf(HasSubstr(words), HasSubstr("agent 3 has")));
+    }
+  };
+  const auto with_problem = [](int n, int m, double l1) {
+    return [=](int agent, Problem& problem, Options&) {
+      if (agent == 3) problem = Bowls::Make(n, m, l1);
+    };
+  };
+  expect(Ring(5, with_problem(900, 5, 0.3)), "the dimension");
+  expect(Ring(5, with_problem(kPeerDimension, 90, 0.3)), "the agent count");
+  expect(Ring(5, with_problem(kPeerDimension, 5, 0.4)), "the regularizer");
+  expect(Ring(5, With({{"tolerance", "1e-3"}}, 3)), "option tolerance");
+
+  Ring told(5);
+  for (int agent = 0; agent < 5; ++agent) {
+    told[agent].SetFact("columns",
+                        std::string(5000, 'c') + (agent == 3 ? "x" : "y"));
+  }
+  expect(std::move(told), "the columns");
+  Ring lacking(5);
+  lacking[3].SetFact("loss", "huber");
+  expect(std::move(lacking), "the set of facts");
+}
+
+TEST(Peer, CountsAndDropsWhatIsDamagedOrForeign) {
+  Ring ring(3);
+  Ring other(3, With({{"job", "other"}, {"tolerance", "1"}}));
+  other[2].RequestStop();
+  other.Run();
+  EXPECT_EQ(ring[1].Receive(other[2].MessageFor(), ring.now), kAnyAgent);
+  const std::string good(ring[2].MessageFor());
+  for (size_t k = 0; k < good.size(); ++k) {
+    std::string bad = good;
+    bad[k] ^= 4;
+    ring[1].Receive(bad, ring.now);
+    ring[1].Receive(good.substr(0, k), ring.now);
+  }
+  EXPECT_EQ(ring[1].GetInt("foreign_messages"), 1);
+  EXPECT_EQ(ring[1].GetInt("damaged_messages"), 2 * good.size());
+  EXPECT_EQ(ring[1].GetInt("messages_received"), 0);
+  ring.ExpectOptimum(3);
+}
+
+TEST(Peer, AnEarlierRunsVerdictIsOnlyAStartForOtherData) {
+  Ring earlier(3);
+  earlier.ExpectOptimum(3);
+  const std::string verdict(earlier[2].MessageFor());
+
+  Peer& same = earlier.Start(1);
+  same.Receive(verdict, 0);
+  EXPECT_EQ(same.GetString("status"), "converged");
+  EXPECT_EQ(same.Solution(), earlier[2].Solution());
+
+  Ring later(3, [](int, Problem& problem, Options& options) {
+    problem.SetLoss([](int, Input x, Output g) { return Bowls()(0, x, g); });
+    options = {{"data_id", "other"}};
+  });
+  later[1].Receive(verdict, later.now);
+  EXPECT_EQ(later[1].GetString("status"), "running");
+  EXPECT_FALSE(later[1].Has("objective"));
+  EXPECT_EQ(later[1].Solution(), earlier[2].Solution());
+  later.ExpectOptimum(1);
+}
+
+TEST(Peer, TwoCoordinatorsWithOneNumberDoNotFightForEver) {
+  const Problem problem = Bowls::Make(kPeerDimension, 3, 0.3);
+  Peer twins[] = {{problem, 0}, {problem, 0}};
+  Peer between(problem, 1);
+  for (int turn = 0; turn < 500; ++turn) {
+    Peer& twin = twins[turn % 2];
+    twin.Receive(between.MessageFor(), 0);
+    proxmesh_peer_poll(twin.handle(), 0, nullptr, nullptr);
+    between.Receive(twin.MessageFor(), 0);
+  }
+  EXPECT_THAT(between.GetString("message"), HasSubstr("the same number"));
+}
+
+}  // namespace
+}  // namespace proxmesh::test

@@ -1,0 +1,261 @@
+// A simulated team on a problem whose optimum bisection finds, and the checks
+// of what peers promise.
+#ifndef PROXMESH_TESTS_SOLVER_PEER_SCENARIO_H_
+#define PROXMESH_TESTS_SOLVER_PEER_SCENARIO_H_
+
+#include <cmath>
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "solver/graph/generators.h"
+#include "solver/peer/simulator.h"
+#include "solver/prox/operators.h"
+
+namespace proxmesh::internal {
+
+constexpr int64_t kSiteDimension = 3;
+constexpr double kSiteL1 = 0.2;
+
+// g(x) = sum_j scale_j (log cosh(x_j - center_j) + x_j^2 / 10)
+struct Site {
+  Site(double weight, RandomStream random) : weight(weight) {
+    for (int64_t j = 0; j < kSiteDimension; ++j) {
+      scale.push_back(0.5 + random.Uniform());
+      center.push_back(4 * random.Uniform() - 1);
+    }
+  }
+  double Value(int64_t j, double x) const {
+    return scale[j] * (std::log(std::cosh(x - center[j])) + x * x / 10);
+  }
+  double Slope(int64_t j, double x) const {
+    return scale[j] * (std::tanh(x - center[j]) + x / 5);
+  }
+
+  double weight;
+  std::vector<double> scale;
+  std::vector<double> center;
+};
+
+inline double ObjectiveOver(const std::vector<Site>& sites, const Vector& x) {
+  double sum = 0;
+  double weight = 0;
+  for (const Site& site : sites) {
+    weight += site.weight;
+    for (int64_t j = 0; j < x.size(); ++j) {
+      sum += site.weight * site.Value(j, x[j]);
+    }
+  }
+  return sum / weight + kSiteL1 * x.lpNorm<1>();
+}
+
+inline double OptimumOver(const std::vector<Site>& sites) {
+  Vector x(kSiteDimension);
+  for (int64_t j = 0; j < x.size(); ++j) {
+    double low = -10;
+    double high = 10;
+    for (int k = 0; k < 50; ++k) {
+      x[j] = (low + high) / 2;
+      double slope = 0;
+      for (const Site& site : sites) {
+        slope +=
+            site.weight * (site.Slope(j, x[j]) + std::copysign(kSiteL1, x[j]));
+      }
+      (slope > 0 ? high : low) = x[j];
+    }
+  }
+  return ObjectiveOver(sites, x);
+}
+
+inline std::shared_ptr<Loss> LossOf(const Site& site, bool with_scatter) {
+  auto loss = std::make_shared<Loss>();
+  loss->has_value = true;
+  loss->evaluate = [site](int32_t, const double* x, double* value,
+                          double* gradient) {
+    *value = 0;
+    for (int64_t j = 0; j < kSiteDimension; ++j) {
+      *value += site.Value(j, x[j]);
+      gradient[j] = site.Slope(j, x[j]);
+    }
+    return true;
+  };
+  if (!with_scatter) return loss;
+  // Any means keep it a bound, and make the order of merges matter.
+  loss->scatter = [site](int32_t, ScatterForm, const double*, double* weight,
+                         double* means, double* scatter) {
+    *weight = 0.01;
+    for (int64_t j = 0; j < kSiteDimension; ++j) {
+      means[j] = site.center[j];
+      scatter[j * (kSiteDimension + 1)] = 1.2 * site.scale[j];
+    }
+  };
+  return loss;
+}
+
+inline std::shared_ptr<Team> TeamOfSites(int32_t num_agents, double silence) {
+  Regularizer regularizer(kSiteDimension);
+  regularizer.SetTerm(0, MakeL1(kSiteDimension, kSiteL1, nullptr));
+  return std::make_shared<Team>(kSiteDimension, num_agents, regularizer,
+                                Settings(OptionValues(OptionTable())), silence);
+}
+
+class Scenario {
+ public:
+  struct Plan {
+    int64_t data_seed = 0;
+    Faults faults;
+    Simulator::Contacts contacts = Simulator::Contacts::kKnown;
+    double silence = 0;
+    double timeout = 1500;
+    double linger = 1000;
+    bool with_scatter = false;
+    bool with_data_ids = true;
+    // These agents have other data at each start.
+    std::set<int32_t> fickle;
+    // Called last on each configuration.
+    std::function<void(PeerConfig&)> adjust;
+  };
+
+  Scenario(const Graph& graph, Plan plan)
+      : plan_(std::move(plan)),
+        sequence_(graph.Open()),
+        team_(TeamOfSites(size(), plan_.silence)),
+        starts_(size()),
+        simulator_(
+            size(), [this](int32_t agent) { return Configure(agent); },
+            plan_.contacts, plan_.faults) {}
+
+  int32_t size() const { return sequence_->num_agents(); }
+  Simulator& simulator() { return simulator_; }
+  Peer& peer(int32_t agent) { return *simulator_.peer(agent); }
+  Status status(int32_t agent) { return peer(agent).outcome()->ending.status; }
+  int32_t Count(Status wanted) {
+    int32_t count = 0;
+    for (int32_t agent = 0; agent < size(); ++agent) {
+      count += simulator_.peer(agent) && status(agent) == wanted ? 1 : 0;
+    }
+    return count;
+  }
+
+  void Tick() {
+    simulator_.Tick(sequence_->At(simulator_.now()));
+    for (const int32_t agent : simulator_.acted()) {
+      sites_.emplace(peer(agent).config().Fingerprint(), SiteOf(agent));
+      const Announcement& announced = peer(agent).announcement();
+      const auto [first, is_new] =
+          points_.emplace(announced.stage, announced.x);
+      if (!SameBits(first->second, announced.x)) {
+        broken_ = "one epoch and pass name two points";
+      }
+    }
+  }
+  // From the next tick on.
+  void Crash(int32_t agent, int64_t ticks) {
+    simulator_.faults().outages.push_back(
+        ParseOutages(Concat("crash ", agent, " from ", simulator_.now(), " to ",
+                            simulator_.now() + ticks),
+                     size())[0]);
+  }
+  bool Over() {
+    for (const Outage& outage : simulator_.faults().outages) {
+      if (outage.kind == Outage::Kind::kCrash && outage.end != kForever &&
+          outage.end >= simulator_.now()) {
+        return false;
+      }
+    }
+    for (int32_t agent = 0; agent < size(); ++agent) {
+      if (simulator_.peer(agent) && !peer(agent).done()) return false;
+    }
+    return simulator_.now() > 0;
+  }
+
+  // Runs to the end. Returns a promise that was broken, or "".
+  std::string Finish() {
+    while (!Over()) {
+      if (simulator_.now() > kMostTicks) return "the solve does not end";
+      Tick();
+    }
+    for (int32_t agent = 0; agent < size() && broken_.empty(); ++agent) {
+      if (simulator_.peer(agent)) broken_ = Judge(peer(agent));
+    }
+    return broken_;
+  }
+
+ private:
+  static constexpr int64_t kMostTicks = 100'000;
+
+  static bool SameBits(const Vector& a, const Vector& b) {
+    return a.size() == b.size() && a == b;
+  }
+
+  int32_t VersionOf(int32_t agent) const {
+    return plan_.fickle.count(agent) > 0 ? starts_[agent] : 0;
+  }
+  Site SiteOf(int32_t agent) const {
+    return {1.0 + agent % 3,
+            RandomStream(plan_.data_seed, 1000 * agent + VersionOf(agent))};
+  }
+
+  PeerConfig Configure(int32_t agent) {
+    ++starts_[agent];
+    PeerConfig config;
+    config.team = team_;
+    config.agent = agent;
+    config.loss = LossOf(SiteOf(agent), plan_.with_scatter);
+    config.weight = SiteOf(agent).weight;
+    if (plan_.with_data_ids) config.data_id = Concat(VersionOf(agent));
+    config.start = Vector::Zero(kSiteDimension);
+    config.timeout_seconds = plan_.timeout;
+    config.linger_seconds = plan_.linger;
+    if (plan_.adjust) plan_.adjust(config);
+    return config;
+  }
+
+  std::string Judge(const Peer& peer) {
+    const Progress& progress = peer.progress();
+    const Status status = peer.outcome()->ending.status;
+    const bool answers = peer.outcome()->by_minimizer();
+    if (peer.measured_over() == nullptr) {
+      return answers ? "an answer was not measured" : "";
+    }
+    const auto [first, is_new] =
+        endings_.emplace(peer.stage().epoch, progress.solution);
+    if (!SameBits(first->second, progress.solution)) {
+      return "peers that end in one epoch differ";
+    }
+    const Roster& roster = *peer.measured_over();
+    std::vector<Site> members;
+    for (const uint64_t fingerprint : roster) {
+      if (fingerprint != 0) members.push_back(sites_.at(fingerprint));
+    }
+    const double objective = ObjectiveOver(members, progress.solution);
+    if (!(std::abs(objective - progress.measures.objective) < 1e-12)) {
+      return "an objective is not that of the members named";
+    }
+    if (!answers) return "";
+    if (roster[peer.config().agent] != peer.config().Fingerprint()) {
+      return "a peer took an answer that lacks its data";
+    }
+    const auto count = static_cast<int32_t>(members.size());
+    if (status != (count == size() ? Status::kOk : Status::kPartial) ||
+        2 * count <= size() || (count < size() && plan_.silence == 0)) {
+      return Concat("an answer of ", count, " is ", StatusName(status));
+    }
+    return objective < OptimumOver(members) + 1e-8 ? "" : "not the optimum";
+  }
+
+  Plan plan_;
+  std::unique_ptr<Sequence> sequence_;
+  std::shared_ptr<const Team> team_;
+  std::vector<int32_t> starts_;
+  Simulator simulator_;
+  std::map<uint64_t, Site> sites_;  // By fingerprint.
+  std::map<Stage, Vector> points_;
+  std::map<Epoch, Vector> endings_;
+  std::string broken_;
+};
+
+}  // namespace proxmesh::internal
+
+#endif  // PROXMESH_TESTS_SOLVER_PEER_SCENARIO_H_

@@ -1,0 +1,103 @@
+// Peers on real data and real contact traces, against NumPy and SciPy answers.
+#include <sys/resource.h>
+
+#include <iostream>
+
+#include "proxmesh/linear.hpp"
+#include "tests/shared_data.h"
+#include "tests/solver/fixtures.h"
+
+namespace proxmesh::test {
+namespace {
+
+// Logistic, with l1 = 0.01.
+constexpr double kHeartOptimum = 0.41829524536;
+
+Problem RowsProblem(const char* data, const char* loss, double l1, double l2,
+                    int32_t agents) {
+  LinearModel model;
+  model.SetOption("loss", loss);
+  model.SetOption("l2", l2);
+  model.Read(DataPath(data));
+  Problem problem(model.dimension(), agents);
+  model.Attach(problem);
+  problem.SetL1(l1);
+  return problem;
+}
+
+// The same rounds, told one at a time.
+Graph Unforeseen(const Graph& graph) {
+  std::vector<Round> rounds;
+  for (int64_t t = graph.GetInt("period"); t > 0; --t) {
+    rounds.push_back(
+        {graph.GetRound(static_cast<int64_t>(rounds.size())).links});
+  }
+  return Graph::FromCallback(graph.num_agents(), [rounds](int64_t t) {
+    return rounds[t % rounds.size()];
+  });
+}
+
+Solver Solved(const Problem& problem, const Graph& graph,
+              const Options& options, double optimum) {
+  Solver solver = MakeSolver(problem, graph, options);
+  EXPECT_EQ(solver.Run(), Status::kOk);
+  EXPECT_NEAR(solver.GetDouble("objective"), optimum, 1e-8);
+  std::cout << solver.GetString("brief_report") << "; "
+            << solver.GetInt("bytes_sent") << " bytes\n";
+  return solver;
+}
+
+TEST(Traces, A9aTakesFewPassesOfFewTicks) {
+  SKIP_WITHOUT_DATA();
+  constexpr double kOptimum = 0.2076149078;
+  const Problem problem = RowsProblem("a9a", "sigmoid", 5e-4, 5e-4, 10);
+  const Graph graph = ReadGraph(DataPath("../graphs/ten_agents.txt"));
+  const Solver lock_step = Solved(problem, Unforeseen(graph), {}, kOptimum);
+  for (const auto& [loss, seed, most_ticks] :
+       {std::tuple("0", "0", 12), {"0.3", "1", 18}, {"0.3", "2", 18}}) {
+    const Solver peers = Solved(
+        problem, graph,
+        {{"method", "peers"}, {"message_loss", loss}, {"fault_seed", seed}},
+        kOptimum);
+    const int64_t passes = peers.GetInt("gradient_evaluations");
+    EXPECT_LE(passes, 30);
+    EXPECT_LE(peers.GetInt("rounds"), most_ticks * passes);
+    EXPECT_EQ(peers.Solution(), lock_step.Solution());
+  }
+}
+
+TEST(Traces, AThousandPeersFitIn500Megabytes) {
+  SKIP_WITHOUT_DATA();
+  Solved(RowsProblem("heart_scale", "logistic", 0.01, 0, 1000),
+         Graph::Named("random_matchings", 1000),
+         {{"method", "peers"}, {"message_loss", "0.3"}}, kHeartOptimum);
+#ifndef __SANITIZE_ADDRESS__
+  rusage usage = {};
+  getrusage(RUSAGE_SELF, &usage);
+  std::cout << usage.ru_maxrss << " kB\n";
+  EXPECT_LT(usage.ru_maxrss, 500'000);
+#endif
+}
+
+TEST(Traces, ContactsOfPeopleAreEnough) {
+  SKIP_WITHOUT_DATA();
+  for (const std::string name : {"conference", "office"}) {
+    const Graph trace = ReadGraph(DataPath("../graphs/" + name + ".dat.gz"));
+    const Problem problem =
+        RowsProblem("heart_scale", "logistic", 0.01, 0, trace.num_agents());
+    // Slow links want the fewest passes.
+    const Options::value_type model = {"curvature_model", "every_pass"};
+    const Solver lock_step =
+        Solved(problem, Unforeseen(trace), {model}, kHeartOptimum);
+    const Solver peers = Solved(problem, trace,
+                                {model,
+                                 {"method", "peers"},
+                                 {"message_loss", "0.3"},
+                                 {"timeout_ticks", "0"}},
+                                kHeartOptimum);
+    EXPECT_EQ(peers.Solution(), lock_step.Solution());
+  }
+}
+
+}  // namespace
+}  // namespace proxmesh::test
