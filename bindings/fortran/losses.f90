@@ -15,7 +15,8 @@ module proxmesh_losses
     type(c_ptr) :: handle = c_null_ptr
   contains
     procedure :: create, destroy, get_size
-    procedure :: set_loss, set_curvature, set_lipschitz, set_lipschitz_callback
+    procedure :: set_loss, set_curvature, set_scatter
+    procedure :: set_lipschitz, set_lipschitz_callback
     procedure :: check_gradient, evaluate_loss
   end type
 
@@ -95,6 +96,28 @@ contains
     if (status == PROXMESH_OK) then
       status = c_problem_set_curvature(self%handle, which, &
         c_funloc(trampoline), new_closure(c_funloc(curvature), context), &
+        closure_release())
+    end if
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine set_scatter(self, scatter, loss_cost, matrix_cost, context, &
+    agent, stat, errmsg)
+    class(problem_losses), intent(in) :: self
+    procedure(proxmesh_scatter_fn) :: scatter
+    real(c_double), intent(in) :: loss_cost, matrix_cost
+    class(*), target, optional :: context
+    integer, intent(in), optional :: agent
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    procedure(c_scatter_fn), pointer :: trampoline
+    integer :: which, status
+
+    trampoline => call_scatter
+    call c_agent(agent, which, status)
+    if (status == PROXMESH_OK) then
+      status = c_problem_set_scatter(self%handle, which, c_funloc(trampoline), &
+        loss_cost, matrix_cost, new_closure(c_funloc(scatter), context), &
         closure_release())
     end if
     call report(status, stat, errmsg)

@@ -1,12 +1,14 @@
 ! The callbacks of a problem, and the C entries that lead to them.
 module proxmesh_problem_callbacks
   use, intrinsic :: iso_c_binding
+  use proxmesh_c_constants, only: PROXMESH_SCATTER_DIAGONAL
   use proxmesh_closures
   implicit none
   private
-  public :: proxmesh_loss_fn, proxmesh_curvature_fn, proxmesh_lipschitz_fn
-  public :: proxmesh_prox_fn, proxmesh_value_fn
-  public :: call_loss, call_curvature, call_lipschitz, call_prox, call_value
+  public :: proxmesh_loss_fn, proxmesh_curvature_fn, proxmesh_scatter_fn
+  public :: proxmesh_lipschitz_fn, proxmesh_prox_fn, proxmesh_value_fn
+  public :: call_loss, call_curvature, call_scatter, call_lipschitz
+  public :: call_prox, call_value
 
   ! Each returns one of the PROXMESH_CALLBACK codes.
   abstract interface
@@ -27,6 +29,17 @@ module proxmesh_problem_callbacks
       real(c_double), intent(in) :: x(:)
       real(c_double), intent(out) :: value, gradient(:)
       real(c_double), intent(inout) :: matrix(:, :)
+      class(*), intent(inout) :: context
+    end function
+
+    ! The outputs arrive zeroed. The scatter is n by n, or n by 1 if the form is
+    ! PROXMESH_SCATTER_DIAGONAL.
+    integer function proxmesh_scatter_fn(agent, form, x, weight, means, &
+      scatter, context)
+      import
+      integer, intent(in) :: agent, form
+      real(c_double), intent(in) :: x(:)
+      real(c_double), intent(inout) :: weight, means(:), scatter(:, :)
       class(*), intent(inout) :: context
     end function
 
@@ -96,6 +109,33 @@ contains
       real(c_double), intent(inout) :: square(n, n)
 
       with_square = curvature(agent + 1, x(:n), value, gradient(:n), square, &
+        self%context)
+    end function
+  end function
+
+  function call_scatter(user_data, agent, n, form, x, weight, means, scatter) &
+    bind(c, name="") result(status)
+    type(c_ptr), value :: user_data
+    integer(c_int32_t), value :: agent, form
+    integer(c_int64_t), value :: n
+    real(c_double), intent(in) :: x(*)
+    real(c_double), intent(inout) :: weight, means(*), scatter(*)
+    integer(c_int32_t) :: status
+    type(closure), pointer :: self
+    procedure(proxmesh_scatter_fn), pointer :: fill
+
+    self => closure_at(user_data)
+    call c_f_procpointer(self%main, fill)
+    status = with_columns(scatter, &
+      merge(1_c_int64_t, n, form == PROXMESH_SCATTER_DIAGONAL))
+
+  contains
+
+    integer function with_columns(matrix, columns)
+      integer(c_int64_t), intent(in) :: columns
+      real(c_double), intent(inout) :: matrix(n, columns)
+
+      with_columns = fill(agent + 1, form, x(:n), weight, means(:n), matrix, &
         self%context)
     end function
   end function

@@ -19,8 +19,8 @@ module proxmesh
   use proxmesh_library
   use proxmesh_peers, only: proxmesh_peer
   use proxmesh_problem_callbacks, only: proxmesh_loss_fn, &
-    proxmesh_curvature_fn, proxmesh_lipschitz_fn, proxmesh_prox_fn, &
-    proxmesh_value_fn
+    proxmesh_curvature_fn, proxmesh_scatter_fn, proxmesh_lipschitz_fn, &
+    proxmesh_prox_fn, proxmesh_value_fn
   use proxmesh_problems
   use proxmesh_solvers, only: proxmesh_solver, proxmesh_iteration_fn, &
     proxmesh_log_fn

@@ -35,6 +35,21 @@ module proxmesh_c_callbacks
       integer(c_int32_t) :: status
     end function
 
+    function c_scatter_fn(user_data, agent, n, form, x, weight, means, &
+      scatter) &
+      bind(c) result(status)
+      import
+      type(c_ptr), value :: user_data
+      integer(c_int32_t), value :: agent
+      integer(c_int64_t), value :: n
+      integer(c_int32_t), value :: form
+      real(c_double), intent(in) :: x(*)
+      real(c_double), intent(inout) :: weight
+      real(c_double), intent(inout) :: means(*)
+      real(c_double), intent(inout) :: scatter(*)
+      integer(c_int32_t) :: status
+    end function
+
     function c_lipschitz_fn(user_data, agent, lipschitz) &
       bind(c) result(status)
       import

@@ -46,6 +46,9 @@ module proxmesh_c_constants
   integer(c_int32_t), parameter :: PROXMESH_ANY_AGENT = -1
   integer(c_int32_t), parameter :: PROXMESH_WITHOUT_VALUE = 0
   integer(c_int32_t), parameter :: PROXMESH_WITH_VALUE = 1
+  integer(c_int32_t), parameter :: PROXMESH_SCATTER_DIAGONAL = 0
+  integer(c_int32_t), parameter :: PROXMESH_SCATTER_BOUND = 1
+  integer(c_int32_t), parameter :: PROXMESH_SCATTER_HESSIAN = 2
   integer(c_int32_t), parameter :: PROXMESH_UNDIRECTED = 0
   integer(c_int32_t), parameter :: PROXMESH_DIRECTED = 1
   integer(c_int32_t), parameter :: PROXMESH_SETUP_ROUND = -1

@@ -53,6 +53,20 @@ module proxmesh_c_problem
       integer(c_int32_t) :: status
     end function
 
+    function c_problem_set_scatter(problem, agent, scatter, loss_cost, &
+      matrix_cost, user_data, release) &
+      bind(c, name="proxmesh_problem_set_scatter") result(status)
+      import
+      type(c_ptr), value :: problem
+      integer(c_int32_t), value :: agent
+      type(c_funptr), value :: scatter
+      real(c_double), value :: loss_cost
+      real(c_double), value :: matrix_cost
+      type(c_ptr), value :: user_data
+      type(c_funptr), value :: release
+      integer(c_int32_t) :: status
+    end function
+
     function c_problem_set_lipschitz(problem, agent, lipschitz) &
       bind(c, name="proxmesh_problem_set_lipschitz") result(status)
       import

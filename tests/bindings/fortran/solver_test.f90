@@ -4,6 +4,7 @@ module solver_cases
 
   type(proxmesh_problem) :: problem
   type(proxmesh_solver) :: solver
+  real(dp), parameter :: shift = 1e6_dp
 
 contains
 
@@ -42,6 +43,42 @@ contains
       matrix(j, j) = 2.25_dp
     end do
     curvature = loss(agent, x, value, gradient, context)
+  end function
+
+  ! A line through four readings, at times far from zero. Their noise is
+  ! orthogonal to the times and to the intercept.
+  integer function line_loss(agent, x, value, gradient, context)
+    integer, intent(in) :: agent
+    real(dp), intent(in) :: x(:)
+    real(dp), intent(out), optional :: value, gradient(:)
+    class(*), intent(inout) :: context
+    real(dp) :: times(4), residuals(4)
+
+    times = 4*(agent - 1) + [0, 1, 2, 3]
+    residuals = (shift + times)*x(1) + x(2) - 2*times - [1, -1, -1, 1]
+    if (present(value)) value = sum(residuals**2)/2
+    if (present(gradient)) then
+      gradient = [sum(residuals*(shift + times)), sum(residuals)]
+    end if
+    line_loss = PROXMESH_CALLBACK_OK
+  end function
+
+  integer function line_scatter(agent, form, x, weight, means, scatter, context)
+    integer, intent(in) :: agent, form
+    real(dp), intent(in) :: x(:)
+    real(dp), intent(inout) :: weight, means(:), scatter(:, :)
+    class(*), intent(inout) :: context
+
+    call check(all(shape(scatter) == &
+      [2, merge(1, 2, form == PROXMESH_SCATTER_DIAGONAL)]), "the shape")
+    select type (context)
+    type is (integer)
+      context = form
+    end select
+    weight = 4
+    means = [shift + 4*agent - 2.5_dp, 1.0_dp]
+    scatter(1, 1) = 5
+    line_scatter = PROXMESH_CALLBACK_OK
   end function
 
   integer function lipschitz(agent, constant, context)
@@ -112,6 +149,32 @@ contains
     call solver%set_start(spread(1.0_dp, 1, n))
     call check_close(solution_of(solver), expected, 1e-5_dp, "with curvature")
     call check(calls > 0, "the curvature callback runs")
+  end subroutine
+
+  subroutine test_scatter(model, form)
+    character(*), intent(in) :: model
+    integer, intent(in) :: form
+    integer, target :: last_form
+    type(proxmesh_graph) :: graph
+    real(dp) :: x(2)
+    integer :: passes
+
+    last_form = -1
+    call problem%create(2, 2)
+    call problem%set_loss(line_loss)
+    call problem%set_scatter(line_scatter, 16.0_dp, 8.0_dp, last_form)
+    call graph%create_named("ring", 2)
+    call solver%create(problem, graph)
+    call graph%destroy()
+    call solver%set_option("curvature_model", model)
+    call solver%set_option("tolerance", 0.1_dp)
+    call solver%run()
+    call solver%get("gradient_evaluations", passes)
+    call check(passes == 2 .or. model == "diagonal", "two passes: "//model)
+    call check(last_form == form, "the form: "//model)
+    call solver%get_solution(x)
+    call check_close(x/[1.0_dp, shift], [2.0_dp, -2.0_dp], 1e-6_dp, model)
+    call tear_down(problem, solver)
   end subroutine
 
   subroutine test_steps()
@@ -196,6 +259,9 @@ program solver_test
   call run(test_failing_callback)
   call run(test_options)
   call run(test_curvature)
+  call test_scatter("auto", PROXMESH_SCATTER_BOUND)
+  call test_scatter("diagonal", PROXMESH_SCATTER_DIAGONAL)
+  call test_scatter("every_pass", PROXMESH_SCATTER_HESSIAN)
   call run(test_steps)
   call run(test_callbacks_and_checkpoint)
   call run(test_tables)
