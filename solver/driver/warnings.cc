@@ -33,6 +33,7 @@ std::string Advice(const Solve& solve) {
   const char* remedy = settings.checkpoint.empty()
                            ? "continue the run"
                            : "resume from the checkpoint";
+  if (method == "peers") remedy = "run again";
   if (solve.status() == Status::kIterationLimit)
     remedy = "raise max_iterations";
   if (solve.status() == Status::kRoundLimit) remedy = "raise max_rounds";

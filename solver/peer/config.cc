@@ -26,9 +26,9 @@ Team::Team(int64_t dimension, int32_t num_agents,
   facts_hash = Hash().AddAll(*serialized_facts).value();
 }
 
-std::string Abridged(const std::string& value) {
-  if (value.size() <= kLongestFact) return value;
-  size_t size = kLongestFact - 32;
+std::string Abridged(const std::string& value, size_t longest) {
+  if (value.size() <= longest) return value;
+  size_t size = longest - 32;  // The hash follows.
   // A cut must not split a UTF-8 character.
   while (size > 0 && (value[size] & 0xc0) == 0x80) --size;
   return Concat(value.substr(0, size), "... ", Hash().AddAll(value).text());

@@ -17,8 +17,8 @@ namespace proxmesh::internal {
 constexpr size_t kLongestFact = 256;
 constexpr size_t kLongestFacts = 1 << 16;
 
-// A value of at most kLongestFact bytes that differs where the whole one does.
-std::string Abridged(const std::string& value);
+// Text of at most `longest` bytes that differs wherever the whole does.
+std::string Abridged(const std::string& value, size_t longest = kLongestFact);
 
 // What the peers of a job have in common. Those in one process may share it.
 struct Team {

@@ -42,10 +42,11 @@ void Outbox::Hear(double now, const Message& message) {
 void Outbox::NoteStage(double now) {
   overdue_ = false;
   NoteProgress(now);
+  NoteShare(now);
 }
 
-void Outbox::NoteProgress(double now) {
-  progress_at_ = next_blind_ = now;
+void Outbox::NoteShare(double now) {
+  next_blind_ = now;
   blind_interval_ = heartbeat_;
 }
 

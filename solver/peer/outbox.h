@@ -43,8 +43,10 @@ class Outbox {
   void Hear(double now, const Message& message);
   // After the position has moved to another stage.
   void NoteStage(double now);
-  // After any other sign that the pass is getting on.
-  void NoteProgress(double now);
+  // After it has gained a share.
+  void NoteShare(double now);
+  // After any sign that the pass is getting on.
+  void NoteProgress(double now) { progress_at_ = now; }
   void Tick(double now);
 
   // Fills in the next message that is due, and returns its recipient.

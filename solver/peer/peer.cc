@@ -302,7 +302,7 @@ void Peer::Interrupt(Status status, const std::string& cause) {
   verdict->members = announcement().members;
   verdict->plan = announcement().plan;
   verdict->tally = tally();
-  verdict->outcome = {{status}, cause.substr(0, kLongestCause), joined_};
+  verdict->outcome = {{status}, Abridged(cause, kLongestCause), joined_};
   if (measured_over_) {
     verdict->roster = measured_over_;
     verdict->x = progress_.solution;
@@ -370,6 +370,7 @@ void Peer::RecordEstimate(const Announcement& next) {
 void Peer::Hold(const BlockShare& part) {
   if (!position_.holdings.Add(part)) return;
   if (coordinator_) position_.delivered.Add(part.block);
+  outbox_.NoteShare(now_);
   NoteProgress();
 }
 

@@ -64,7 +64,7 @@ TEST(Unforeseen, AVersionOneCheckpointResumesWithNext) {
   EXPECT_EQ(resumed.GetInt("iterations"), 13);
   while (!resumed.Has("objective")) resumed.Step();
   // What release 1.0 makes of that gather.
-  EXPECT_NEAR(resumed.GetDouble("objective"), 1.6709246714692836, 1e-14);
+  EXPECT_NEAR(resumed.GetDouble("objective"), 1.6709246714692831, 1e-14);
   EXPECT_EQ(resumed.Run(), Status::kOk);
   EXPECT_EQ(resumed.GetString("method"), "next");
   EXPECT_THAT(resumed.Solution(),

@@ -1,8 +1,13 @@
 """Peers on threads, with queues for a network."""
 
 import concurrent.futures
+import contextlib
 import queue
+import socket
+import subprocess
+import sys
 import threading
+import time
 
 import numpy as np
 import pytest
@@ -104,3 +109,25 @@ def test_the_simulator_is_a_method():
                              faults="crash 2", silence_ticks=9).run()
     assert (result.status, result.members) == ("partial", "0-1")
     assert result.x == pytest.approx([2, -3, -0.125], abs=1e-6)
+
+
+def test_the_example_survives_a_late_start(source):
+    with contextlib.ExitStack() as stack:
+        links = [stack.enter_context(socket.socket(type=socket.SOCK_DGRAM))
+                 for _ in range(4)]
+        for link in links:
+            link.bind(("127.0.0.1", 0))
+        ports = [str(link.getsockname()[1]) for link in links]
+    agents = []
+    try:
+        for agent in "3", "1", "2", "0":
+            agents.append(subprocess.Popen(
+                [sys.executable, source / "examples/python/peer.py", agent,
+                 *ports], stdout=subprocess.PIPE, text=True))
+            time.sleep(0.2)
+        # The mean reading is (2.5, 0.15), and the L1 term takes 0.5 off.
+        for agent in agents:
+            assert agent.communicate(timeout=60)[0] == "converged [2. 0.]\n"
+    finally:
+        for agent in agents:
+            agent.kill()

@@ -256,7 +256,14 @@ TEST(Peer, ALongPassOnAnotherThreadIsNotSilence) {
   ring.Run([&] { return ring[2].GetInt("pass") == 1; });
   std::thread worker([&] { ring[2].Evaluate(); });
   while (!entered) std::this_thread::yield();
-  ring.RunFor(100);
+  ring.RunFor(50);
+  const int64_t bytes = ring[1].GetInt("bytes_sent");
+  const int64_t messages = ring[1].GetInt("messages_sent");
+  ring.RunFor(50);
+  // Meanwhile only heartbeats go, without a point or a share.
+  EXPECT_LT((ring[1].GetInt("bytes_sent") - bytes) /
+                (ring[1].GetInt("messages_sent") - messages),
+            200);
   released = true;
   worker.join();
   ring.evaluates_elsewhere = -1;

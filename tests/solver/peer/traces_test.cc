@@ -64,6 +64,11 @@ TEST(Traces, A9aTakesFewPassesOfFewTicks) {
     EXPECT_LE(peers.GetInt("rounds"), most_ticks * passes);
     EXPECT_EQ(peers.Solution(), lock_step.Solution());
   }
+  Solved(problem, graph,
+         {{"method", "peers"},
+          {"message_loss", "0.3"},
+          {"faults", "crash 0 from 90 to 120; crash 0,4 from 260 to 270"}},
+         kOptimum);
 }
 
 TEST(Traces, AThousandPeersFitIn500Megabytes) {
@@ -85,16 +90,12 @@ TEST(Traces, ContactsOfPeopleAreEnough) {
     const Graph trace = ReadGraph(DataPath("../graphs/" + name + ".dat.gz"));
     const Problem problem =
         RowsProblem("heart_scale", "logistic", 0.01, 0, trace.num_agents());
-    // Slow links want the fewest passes.
-    const Options::value_type model = {"curvature_model", "every_pass"};
     const Solver lock_step =
-        Solved(problem, Unforeseen(trace), {model}, kHeartOptimum);
-    const Solver peers = Solved(problem, trace,
-                                {model,
-                                 {"method", "peers"},
-                                 {"message_loss", "0.3"},
-                                 {"timeout_ticks", "0"}},
-                                kHeartOptimum);
+        Solved(problem, Unforeseen(trace), {}, kHeartOptimum);
+    const Solver peers = Solved(
+        problem, trace,
+        {{"method", "peers"}, {"message_loss", "0.3"}, {"timeout_ticks", "0"}},
+        kHeartOptimum);
     EXPECT_EQ(peers.Solution(), lock_step.Solution());
   }
 }
