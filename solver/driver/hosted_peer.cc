@@ -104,6 +104,7 @@ void HostedPeer::Start() {
           ", but must be more than twice heartbeat_seconds, ",
           config.heartbeat_seconds);
   wire_.emplace(config);
+  problem_ = std::make_shared<Problem>(*problem_);  // For the report.
   started_ = true;
 }
 
