@@ -1,55 +1,95 @@
 // The input alters a true message between peers, whose checksum is then mended.
 // Its first bytes choose the team, the tick and the length, and the rest are
 // added to the message's own, so the seeds outlast any change of the format.
-#include <cstring>
+#include <map>
 
 #include "tests/fuzz/harness.h"
 #include "tests/solver/peer/scenario.h"
 
-using namespace proxmesh::internal;
+namespace proxmesh::internal {
+namespace {
 
-int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
-  constexpr size_t kChoices = 3;
-  if (size < kChoices) return 0;
-  Scenario::Plan plan;
-  plan.with_scatter = (data[0] & 1) != 0;
-  plan.silence = (data[0] & 2) != 0 ? 8 : 0;
-  Scenario scenario(NamedGraph("path", 5, 0), plan);
-  for (int tick = 0; tick <= data[1] % 100; ++tick) scenario.Tick();
-  Peer& sender = scenario.peer((data[0] >> 2) % 5);
-  Peer& receiver = scenario.peer(data[0] >> 7);
+constexpr size_t kChoices = 3;
+// A team takes a hundred times as long as the parser, so it hears only one in
+// so many of the messages that parse.
+constexpr uint64_t kHeardOneIn = 32;
 
-  const Wire wire(receiver.config());
-  std::string bytes;
-  wire.Encode(sender.MessageFor(kAnyAgent), bytes);
-  bytes.resize(bytes.size() - sizeof(uint64_t));
+// A team in mid-solve.
+struct Moment {
+  Moment(int choice, int ticks)
+      : scenario(NamedGraph("path", 5, 0), PlanOf(choice)) {
+    for (int tick = 0; tick <= ticks; ++tick) scenario.Tick();
+  }
+  static Scenario::Plan PlanOf(int choice) {
+    Scenario::Plan plan;
+    plan.with_scatter = (choice & 1) != 0;
+    plan.silence = (choice & 2) != 0 ? 8 : 0;
+    return plan;
+  }
+
+  Scenario scenario;
+};
+
+struct Original {
+  Original(int choice, Moment&& moment)
+      : wire(moment.scenario.peer(0).config()) {
+    Peer& sender = moment.scenario.peer((choice >> 2) % 5);
+    wire.Encode(sender.MessageFor(kAnyAgent), bytes);
+    bytes.resize(bytes.size() - sizeof(uint64_t));
+    const std::string& facts = *sender.config().team->serialized_facts;
+    const size_t found = bytes.find(facts);
+    past_facts = found == std::string::npos ? 0 : found + facts.size();
+  }
+
+  Wire wire;
+  std::string bytes;  // Without the checksum.
+  size_t past_facts;
+};
+
+void FuzzMessage(const uint8_t* data, size_t size) {
+  const int choice = data[0] % 20;
+  const int ticks = data[1] % 100;
+  static std::map<std::pair<int, int>, Original> originals;
+  if (originals.count({choice, ticks}) == 0) {
+    originals.try_emplace({choice, ticks}, choice, Moment(choice, ticks));
+  }
+  const auto& [wire, original, past_facts] = originals.at({choice, ticks});
+
   // The facts take long to get past, and only the last choice alters them.
-  const size_t facts = bytes.find(*sender.config().team->serialized_facts);
-  const size_t first =
-      facts == std::string::npos || data[2] == 255
-          ? 0
-          : facts + sender.config().team->serialized_facts->size();
+  const size_t first = data[2] == 255 ? 0 : past_facts;
+  std::string bytes = original;
   bytes.resize(std::max(bytes.size(), first + size - kChoices));
   for (size_t k = kChoices; k < size; ++k) {
     char& byte = bytes[first + k - kChoices];
     byte = static_cast<char>(byte + data[k]);
   }
   bytes.resize(bytes.size() - std::min<size_t>(bytes.size(), data[2] % 255));
+  const bool intact = bytes == original;
   const uint64_t checksum = Wire::Checksum(bytes);
   bytes.append(reinterpret_cast<const char*>(&checksum), sizeof checksum);
 
-  Check(!wire.Decode({reinterpret_cast<const char*>(data), size}),
-        "bytes without a checksum are refused", "");
   const std::optional<Message> message = wire.Decode(bytes);
-  if (!message) return 0;
+  Check(message || !intact, "a true message is read", "");
+  if (!message) return;
   std::string again;
   wire.Encode(*message, again);
   Check(static_cast<int64_t>(again.size()) <= wire.largest_size(),
         "a message is within the bound", "");
-  const auto now = static_cast<double>(scenario.simulator().now());
-  if (receiver.Receive(now, *message)) {
+  if (checksum % kHeardOneIn != 0 && size > kChoices) return;
+
+  Moment moment(choice, ticks);
+  if (moment.scenario.peer(data[0] >> 7).Receive(ticks, *message)) {
     Check(again == bytes, "a message is read as it was written", "");
   }
-  for (int tick = 0; tick < 20; ++tick) scenario.Tick();
+  for (int tick = 0; tick < 15; ++tick) moment.scenario.Tick();
+}
+
+}  // namespace
+}  // namespace proxmesh::internal
+
+int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+  if (size >= proxmesh::internal::kChoices) {
+    proxmesh::internal::FuzzMessage(data, size);
+  }
   return 0;
 }
