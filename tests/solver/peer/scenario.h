@@ -238,7 +238,10 @@ class Scenario {
       return "a peer took an answer that lacks its data";
     }
     const auto count = static_cast<int32_t>(members.size());
-    if (status != (count == size() ? Status::kOk : Status::kPartial) ||
+    if (status > Status::kPrecisionLimit && status != Status::kPartial) {
+      return StatusName(status);
+    }
+    if ((status == Status::kPartial) != (count < size()) ||
         2 * count <= size() || (count < size() && plan_.silence == 0)) {
       return Concat("an answer of ", count, " is ", StatusName(status));
     }

@@ -112,6 +112,7 @@ std::string RunSchedule(int64_t seed, std::map<std::string, int64_t>& seen) {
   }
   // A time-out is no way to end, but for a peer whose team has finished.
   const int32_t ended = scenario.Count(Status::kOk) +
+                        scenario.Count(Status::kPrecisionLimit) +
                         scenario.Count(Status::kPartial) +
                         (stopped ? scenario.Count(Status::kStopped) : 0);
   if (ended == 0) return "nobody has an answer";

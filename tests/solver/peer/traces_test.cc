@@ -73,9 +73,12 @@ TEST(Traces, A9aTakesFewPassesOfFewTicks) {
 
 TEST(Traces, AThousandPeersFitIn500Megabytes) {
   SKIP_WITHOUT_DATA();
-  Solved(RowsProblem("heart_scale", "logistic", 0.01, 0, 1000),
-         Graph::Named("random_matchings", 1000),
-         {{"method", "peers"}, {"message_loss", "0.3"}}, kHeartOptimum);
+  const Problem problem = RowsProblem("heart_scale", "logistic", 0.01, 0, 1000);
+  const Graph matchings = Graph::Named("random_matchings", 1000);
+  const auto describe = [&](int64_t t) { return matchings.GetRound(t); };
+  Solved(problem, Graph::FromCallback(1000, describe), {}, kHeartOptimum);
+  Solved(problem, matchings, {{"method", "peers"}, {"message_loss", "0.3"}},
+         kHeartOptimum);
 #ifndef __SANITIZE_ADDRESS__
   rusage usage = {};
   getrusage(RUSAGE_SELF, &usage);
