@@ -65,6 +65,11 @@ std::string Canonical(const Entry& entry, std::string_view text) {
             rule, more);
   };
   if (entry.type == Type::kString) {
+    // The bindings write true and false so.
+    if ((text == "1" || text == "0") && *entry.range != '\0' &&
+        IsChoice(entry.range, "yes")) {
+      return text == "1" ? "yes" : "no";
+    }
     require(IsChoice(entry.range, text), "one of ", entry.range);
     return std::string(text);
   }

@@ -1,13 +1,14 @@
 ! Runs a solver over MPI, one process a rank.
 module proxmesh_mpi
-  use, intrinsic :: iso_c_binding, only: c_null_ptr
+  use, intrinsic :: iso_c_binding, only: c_null_ptr, c_ptr
   use proxmesh_c_constants
   use proxmesh_c_mpi
   use proxmesh_errors
   use proxmesh_solvers
+  use proxmesh_text
   implicit none
   private
-  public :: proxmesh_mpi_attach
+  public :: proxmesh_mpi_attach, proxmesh_mpi_gather
 
 contains
 
@@ -29,5 +30,19 @@ contains
       call check_agent_map(solver, "agent_rank", agent_rank, status)
     end if
     call report(status, stat, errmsg)
+  end subroutine
+
+  ! Collective. Each rank's text is ended by a form feed, achar(12).
+  subroutine proxmesh_mpi_gather(communicator, text, texts, stat, errmsg)
+    integer, intent(in) :: communicator
+    character(*), intent(in) :: text
+    character(:), allocatable, intent(out) :: texts
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(c_ptr) :: address
+    integer :: status
+
+    status = c_mpi_gather_handle(communicator, to_c(text), texts=address)
+    call report_text(status, address, texts, stat, errmsg)
   end subroutine
 end module

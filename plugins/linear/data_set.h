@@ -18,11 +18,9 @@ struct Schema {
   // that never occurred has an empty name.
   std::vector<std::string> classes;
   int32_t index_base = 1;
-  // Of a CSV file: columns from 0, and the names that a header gave.
+  // Of a CSV file's label: its column from 0, and the name that a header gave.
   int32_t label_column = 0;
-  std::vector<int32_t> feature_columns;
   std::string label_name;
-  std::vector<std::string> feature_names;
 };
 
 struct DataSet {
@@ -34,8 +32,7 @@ struct DataSet {
   // What option missing did, at all sites if the rows are a site's.
   int64_t dropped_rows = 0;
   int64_t filled_values = 0;
-  std::string fingerprint;  // Of a file of which only a part is kept.
-  bool is_test = false;
+  std::string fingerprint;            // Of a file of which only a part is kept.
   std::vector<std::string> warnings;  // Of the reading.
 };
 

@@ -35,24 +35,7 @@ const pi::Rows& proxmesh_linear::UsableRows() const {
 
 std::vector<pi::RowBlock> proxmesh_linear::TakeBlocks() {
   UsableRows();
-  Warnings();
   return std::exchange(data->rows.blocks, {});
-}
-
-const std::string& proxmesh_linear::Warnings() const {
-  const pi::DataSet& set = Data();
-  const std::lock_guard lock(warnings_mutex_);
-  if (set.rows.blocks.empty() && set.rows.kept_rows > 0) return warnings_;
-  std::string text;
-  const auto add = [&](const std::vector<std::string>& lines) {
-    for (const std::string& line : lines) {
-      text += (text.empty() ? "" : "\n") + line;
-    }
-  };
-  add(set.warnings);
-  // The text of an earlier call stays valid until the model changes.
-  if (text != warnings_) warnings_ = std::move(text);
-  return warnings_;
 }
 
 const std::vector<double>& proxmesh_linear::Coefficients() const {

@@ -32,8 +32,6 @@ struct proxmesh_linear {
   const std::vector<double>& Coefficients() const;
   // Holds a result's text for the caller, until it changes.
   const std::string& Keep(const char* name, std::string text) const;
-  // One a line. Those about the rows outlast TakeBlocks.
-  const std::string& Warnings() const;
 
   proxmesh::internal::OptionValues options{
       proxmesh::internal::LinearOptionTable()};
@@ -51,8 +49,6 @@ struct proxmesh_linear {
   bool is_saved_model = false;
 
  private:
-  mutable std::mutex warnings_mutex_;
-  mutable std::string warnings_;
   mutable std::mutex texts_mutex_;
   mutable std::map<std::string, std::string> texts_;
 };

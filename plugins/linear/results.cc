@@ -77,10 +77,10 @@ std::string TextFact(const proxmesh_linear& model, std::string_view name) {
   }
   if (!model.site && !model.data && !model.pool.empty()) {
     if (name == "columns") return ColumnsText(model.pool.description());
-    if (name == "warnings") return JoinLines(model.pool.warnings());
+    if (name == "warnings") return JoinLines(model.pool.Warnings());
   }
   if (name == "warnings") {
-    return model.site ? JoinLines(model.site->warnings) : model.Warnings();
+    return JoinLines(model.site ? model.site->warnings : model.Data().warnings);
   }
   const DataSet& data = model.Data();
   if (name == "columns") return ColumnsText(data.description);

@@ -51,6 +51,15 @@ struct KeptAgents {
 
 // The rows that this process keeps of a data set. An intercept is not stored.
 struct Rows {
+  // The number of rows of agent kept.first + k.
+  int64_t OfAgent(KeptAgents kept, int32_t k) const {
+    const KeptAgents one = is_site
+                               ? KeptAgents{kept.count, k, 1}
+                               : KeptAgents{kept.num_agents, kept.first + k, 1};
+    const int64_t dealt = is_site ? kept_rows : total_rows;
+    return one.EndRow(dealt) - one.FirstRow(dealt);
+  }
+
   std::vector<RowBlock> blocks;
   KeptAgents agents;
   int64_t total_rows = 0;  // Kept or not.

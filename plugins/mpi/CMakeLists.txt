@@ -1,7 +1,7 @@
 find_package(MPI REQUIRED COMPONENTS C)
 
 add_library(proxmesh_mpi SHARED
-  attach.cc channel.cc closing.cc signals.cc transfers.cc)
+  attach.cc channel.cc closing.cc gather.cc signals.cc transfers.cc)
 proxmesh_public_library(proxmesh_mpi mpi)
 # MPI's old C++ bindings would need a library of their own.
 target_compile_definitions(proxmesh_mpi PUBLIC OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)

@@ -3,6 +3,7 @@
 
 #include "plugins/mpi/channel.h"
 #include "plugins/mpi/check.h"
+#include "plugins/mpi/gather.h"
 #include "proxmesh/mpi.h"
 #include "support/guard.h"
 
@@ -92,5 +93,23 @@ int32_t proxmesh_mpi_attach_handle(proxmesh_solver* solver,
           Concat("rank ", rank, " could not attach: ", cause).c_str());
       throw;
     }
+  });
+}
+
+int32_t proxmesh_mpi_gather_handle(int32_t communicator, const char* text,
+                                   int32_t* rank, const char** texts) {
+  using namespace proxmesh::internal;
+  thread_local std::string gathered;
+  return Guard([&] {
+    RequireUsableMpi();
+    MPI_Comm original = CommunicatorOf(communicator);
+    int own = 0;
+    int size = 0;
+    CheckMpi(MPI_Comm_rank(original, &own), "MPI_Comm_rank");
+    CheckMpi(MPI_Comm_size(original, &size), "MPI_Comm_size");
+    const Channel::Reference channel = Channel::Open(Duplicate(original));
+    gathered = GatherTexts(*channel, own, size, text != nullptr ? text : "");
+    if (rank != nullptr) *rank = own;
+    NotNull(texts, "texts") = gathered.c_str();
   });
 }

@@ -49,8 +49,8 @@ def test_the_fit_is_scikit_learns(missing, standardize):
             if out["prediction"] != "NA"]
     assert_allclose([float(out["probability"]) for _, out in kept], expected,
                     atol=1e-7)
-    right = np.mean([row["relapse"] == out["prediction"] for row, out in kept])
-    assert results["test_accuracy"] == pytest.approx(right)
+    right = [row["relapse"] == out["prediction"] for row, out in kept]
+    assert results["test_accuracy"] == pytest.approx(np.mean(right))
     assert f"mean loss {results['test_loss']:.6g}" in log
 
 
@@ -58,7 +58,7 @@ def test_the_report_counts_gaps_and_ranks_on_the_penaltys_scale():
     visits()
     report = run(command(**FIT, data="visits.csv")).stdout
     assert re.search(r"filled_values +11\n", report)
-    assert re.search(r"Largest coeff.*\n  age +0.0773\d+\n  dose +-790", report)
+    assert re.search(r"Largest .*\n  age +0.0773\d+\n  dose +-790", report)
 
 
 def test_a_version_1_model_still_predicts():
@@ -78,6 +78,15 @@ def test_rows_to_predict_need_only_the_models_columns():
     write_rows("short.csv", rows, ["dose", "age", "smoker"])
     assert "column 'region' is missing" in program(
         "predict", 1, model=RELEASED, data="short.csv").stderr
+
+
+def test_rows_without_a_header_may_keep_the_training_layout():
+    lines = (FIXTURES / "visits.csv").read_text().splitlines(keepends=True)
+    Path("bare.csv").write_text("".join(lines[1:]))
+    solve(**dict(FIT, label="last", ignore_columns="1,2,7"), data="bare.csv",
+          model="model.json")
+    assert_allclose(chances(model="model.json", data="bare.csv"),
+                    reference(visits())[2], atol=1e-7)
 
 
 def test_only_true_labels_are_scored():

@@ -131,10 +131,11 @@ def test_one_run_has_the_advice_of_every_site():
 
 def test_files_that_are_not_read_are_named():
     write(*["1 1:1\n-1 1:2\n"] * 3)
-    assert "site2.csv is not read" in solve(data=SITES, agents=2)["warnings"][0]
+    warning, = solve(data=SITES, agents=2)["warnings"]
+    assert "site2.csv is not read" in warning
     assert "site3.csv" in refusal(data=SITES, agents=4)
     assert "no file x0; agents count from 0" in refusal(data="x{agent}")
-    assert "would overwrite site2.csv" in refusal(data=SITES, model="site2.csv")
+    assert "overwrite site2.csv" in refusal(data=SITES, model="site2.csv")
     done = run([*command(data="site0.csv"), "--data=site1.csv"])
     assert "--data is repeated, and only site1.csv is read" in done.stderr
 

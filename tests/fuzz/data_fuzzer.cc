@@ -1,5 +1,5 @@
 // The first byte chooses options, and the rest is a data file. After a '~'
-// comes a test file for it.
+// comes a second: to test, to predict, and to pool with.
 #include <cmath>
 #include <iterator>
 
@@ -17,10 +17,15 @@ const Options kChoices[] = {
     {{"format", "csv"}, {"header", "no"}, {"decimal_mark", "comma"}},
     {{"encoding", "shift_jis"}, {"skip_lines", "1"}, {"intercept", "1"}},
     {{"delimiter", "space"}, {"label", "2"}, {"ignore_columns", "1"}},
+    {{"missing", "mean"}, {"standardize", "1"}, {"intercept", "1"}},
+    {{"missing", "drop"}, {"loss", "squared"}},
+    {{"missing", "drop"}, {"standardize", "1"}, {"label", "y"}},
+    {{"missing", "mean"}, {"loss", "huber"}, {"header", "no"}},
 };
 
 bool IsFailure(const std::string& text) {
-  return !text.empty() && text[0] >= 'a';
+  // A row without a label starts with nan.
+  return !text.empty() && text[0] >= 'a' && text.rfind("nan", 0) != 0;
 }
 
 void CheckOutcome(const Model& model, const std::string& text) {
@@ -50,6 +55,48 @@ void CheckOutcome(const Model& model, const std::string& text) {
   }
 }
 
+// The saved model reads back, and takes the rows or names a fault.
+void CheckPredicting(const Model& model, const std::string& path) {
+  constexpr int64_t kWidest = 10'000;
+  const int64_t n = model.Int("dimension");
+  if (n > kWidest) return;
+  const std::vector<double> x(n);
+  proxmesh_linear_set_solution(model.get(), n, x.data());
+  const std::string text = model.Text("model");
+  Model saved;
+  Check(proxmesh_linear_set_model(saved.get(), text.c_str()) == PROXMESH_OK,
+        "a saved model loads", text + proxmesh_last_error());
+  const std::string rows = saved.Read(path);
+  if (IsFailure(rows)) return CheckOutcome(saved, rows);
+  std::vector<double> predictions(saved.Int("rows") +
+                                  saved.Int("dropped_rows"));
+  Check(proxmesh_linear_predict(saved.get(),
+                                static_cast<int64_t>(predictions.size()),
+                                predictions.data(), nullptr) == PROXMESH_OK,
+        "rows that were read are predicted", rows);
+}
+
+// Whatever two sites pool, each can be encoded by or refuses.
+void CheckPooling(Options options, const std::string& first,
+                  const std::string& second) {
+  options.emplace_back("site", "1");
+  Model sites[] = {Model(options), Model(options)};
+  Model pool;
+  for (const int k : {0, 1}) {
+    proxmesh_linear_read(sites[k].get(), (k == 0 ? first : second).c_str());
+    if (proxmesh_linear_pool_columns(pool.get(), "site",
+                                     sites[k].Text("columns").c_str()) < 0) {
+      return;
+    }
+  }
+  for (const Model& site : sites) {
+    if (proxmesh_linear_set_columns(site.get(), pool.Text("columns").c_str()) ==
+        PROXMESH_OK) {
+      CheckOutcome(site, site.RowsText());
+    }
+  }
+}
+
 }  // namespace
 
 int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
@@ -74,9 +121,11 @@ int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
         shares + "\nagainst\n" + whole);
 
   if (split != std::string_view::npos && !IsFailure(whole)) {
+    const MemoryFile other(bytes.substr(split + 1));
     Model test;
-    CheckOutcome(test,
-                 test.Read(MemoryFile(bytes.substr(split + 1)).path(), &model));
+    CheckOutcome(test, test.Read(other.path(), &model));
+    CheckPredicting(model, other.path());
+    CheckPooling(options, file.path(), other.path());
   }
   return 0;
 }

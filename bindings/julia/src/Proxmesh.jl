@@ -34,6 +34,8 @@ export save_checkpoint, load_checkpoint!
 export Peer, receive!, poll!, take_messages!, message_for, evaluate!
 export set_communicator!, set_transport!, abort!
 export set_data!, keep_agents!, read_test, attach!, score
+export pool_columns!, set_columns!, set_solution!, set_model!
+export FittedModel, coefficients, predict, probability, save_model, load_model
 
 include("constants.jl")
 include("library.jl")
@@ -49,7 +51,10 @@ include("solver.jl")
 include("result.jl")
 include("transport.jl")
 include("peer.jl")
+include("frames.jl")
 include("linear.jl")
 include("solve.jl")
+include("fitted.jl")
+include("fit.jl")
 
 end

@@ -197,3 +197,5 @@ end
 
 @abi mpi_attach_handle(solver::Ptr{CSolver}, communicator::Int32,
     agent_rank::Ptr{Int32})::Int32
+@abi mpi_gather_handle(communicator::Int32, text::Cstring, rank::Ptr{Int32},
+    texts::Ptr{Cstring})::Int32

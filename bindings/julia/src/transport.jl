@@ -49,6 +49,15 @@ function aborting_peers(set_up::Function, communicator::Optional{Integer})
     end
 end
 
+# This rank, and the text of each. Call it outside of aborting_peers.
+gather(::Nothing, text::String)::Tuple{Int,Vector{String}} = (0, [text])
+
+function gather(communicator::Integer, text::String)::Tuple{Int,Vector{String}}
+    rank, texts = Ref(Int32(0)), Ref(Cstring(C_NULL))
+    query(c_mpi_gather_handle, communicator, text, rank, texts)
+    return rank[], split(unsafe_string(texts[]), '\f')[1:end-1]
+end
+
 """
     set_communicator!(solver, handle; agent_rank)
 

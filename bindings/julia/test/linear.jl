@@ -26,10 +26,41 @@ function test_linear()
     @test get_round(read_graph(path; directed=true), 2).links == [(2, 3)]
 end
 
+function test_tables()
+    # Two rows a level, so the least squares fit is exact.
+    table = (dose=[1, 2, missing, 3, 2], ward=["a", "b", "a", "a", "b"], y=[3, 9, 5, 7, 9])
+    result = fit(table; label=:y, loss=:squared, missing=:mean, standardize=true,
+                 tolerance=1e-10)
+    @test first.(coefficients(result)) == ["dose", "ward=a", "ward=b"]
+    @test result.x ≈ [2, 1, 5] && result.filled_values == 1
+    @test occursin("missing=drop|mean", thrown(() -> fit(table; label=:y, loss=:squared)).message)
+    path = joinpath(mktempdir(), "model.json")
+    save_model(result, path)
+    model = load_model(path)
+    @test predict(model, (ward=["b", "a"], id=[7, 8], dose=[0, 10])) ≈ [5, 21]
+    @test score(model, table).mean_loss < 1e-15
+    new = Dict(:ward => ["c", "a"], :dose => [0, 0])
+    @test ismissing((@test_logs (:warn, r"'c'") predict(model, new; missing=:drop))[1])
+
+    # One of the four rows at 1 is a no, so the chance there is 3/4.
+    for data in (ones(4, 1), sparse(ones(4, 1)))
+        result = fit(data, ["yes", "no", "yes", "yes"]; tolerance=1e-10)
+        @test predict(result, [1 -1]') == ["yes", "no"]
+        @test probability(result, data) ≈ fill(0.75, 4)
+    end
+
+    folder = mktempdir()
+    write(joinpath(folder, "0.csv"), "y,a,b\n2,1,0\n")
+    write(joinpath(folder, "1.csv"), "b,y,a\n1,3,0\n1,5,1\n")
+    @test fit(joinpath(folder, "{agent}.csv"); label=:y, loss=:squared, header=true,
+              graph=:random_matchings, seed=3).x ≈ [2, 3] atol = 1e-5
+end
+
 @testset "linear models" begin
     if thrown(LinearModel) isa Proxmesh.LibraryError
         @test_skip "the library was built without the linear plugin"
     else
         test_linear()
+        test_tables()
     end
 end

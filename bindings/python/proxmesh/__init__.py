@@ -15,22 +15,25 @@ Agents minimize (1/m) sum_i g_i(x) + h(x), where only agent i knows g_i:
 from ._errors import (ArgumentError, Error, FileError, LibraryError,
                       OutOfMemoryError, OutsideDomain, SolverWarning,
                       StateError)
+from ._fit import fit
+from ._fitted import FitResult, FittedModel, load
 from ._graph import Graph, Round
 from ._library import library_version
 from ._linear import LinearModel
 from ._peer import Peer
 from ._problem import Problem
 from ._result import Result
-from ._solve import fit, minimize, solve
+from ._solve import minimize, solve
 from ._solver import Solver
 from ._tables import Entry, table
 from ._transport import (PeerAborted, PeerFailed, PeerTimeout, Transport,
                          local_agents)
 
 __all__ = [
-    "ArgumentError", "Entry", "Error", "FileError", "Graph", "LibraryError",
-    "LinearModel", "OutOfMemoryError", "OutsideDomain", "Peer", "PeerAborted",
-    "PeerFailed", "PeerTimeout", "Problem", "Result", "Round", "Solver",
-    "SolverWarning", "StateError", "Transport", "fit", "library_version",
-    "local_agents", "minimize", "solve", "table",
+    "ArgumentError", "Entry", "Error", "FileError", "FitResult", "FittedModel",
+    "Graph", "LibraryError", "LinearModel", "OutOfMemoryError",
+    "OutsideDomain", "Peer", "PeerAborted", "PeerFailed", "PeerTimeout",
+    "Problem", "Result", "Round", "Solver", "SolverWarning", "StateError",
+    "Transport", "fit", "library_version", "load", "local_agents", "minimize",
+    "solve", "table",
 ]

@@ -267,4 +267,6 @@ FUNCTIONS = dict(
     linear_table_get=_TABLE_GET,
 
     mpi_attach_handle=_c(solver=Solver, communicator=Int32, agent_rank=Int32s),
+    mpi_gather_handle=_c(communicator=Int32, text=Text, rank=Int32s,
+                         texts=POINTER(Text)),
 )

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _abi
-from ._convert import Path, indices, reals
+from ._convert import Array, Path, indices, reals
 from ._errors import StateError
+from ._frames import column_of, columns_of, is_frame, matrix_of
 from ._handle import require_handle
 from ._problem import Problem
 from ._tables import NamedValues, option_text
@@ -33,12 +34,14 @@ class LinearModel(NamedValues):
     fact from table("linear_results"). `data` and `labels` go to set_data.
     """
 
-    __slots__ = ()
+    __slots__ = ("_label", "_is_saved")
     _kind = "linear"
     _table = "linear_results"
 
     def __init__(self, data: Any = None, labels: Optional[ArrayLike] = None,
                  **options: Any) -> None:
+        self._label: Any = None
+        self._is_saved = False
         self._create("linear_create")
         self.set_options(**options)
         if data is not None or labels is not None:
@@ -48,6 +51,7 @@ class LinearModel(NamedValues):
         """Set options before the data."""
         for name, value in options.items():
             self._change("set_option", name, option_text(name, value))
+        self._label = options.get("label", self._label)
 
     def keep_agents(self, num_agents: int, agents: range) -> None:
         """Makes the file reader keep only the rows of these agents."""
@@ -58,8 +62,9 @@ class LinearModel(NamedValues):
     def set_data(self, data: Any, labels: Optional[ArrayLike] = None) -> None:
         """Replaces the rows by a copy of `data`.
 
-        That is a dense or SciPy sparse matrix with its labels, or the path of
-        a LIBSVM, CSV or TSV file, which holds its own.
+        That is a dense or SciPy sparse matrix with its labels; a data frame,
+        whose labels may instead be the column that option label names; or the
+        path of a LIBSVM, CSV or TSV file, which holds its own.
         """
         if is_path(data):
             if labels is not None:
@@ -67,10 +72,35 @@ class LinearModel(NamedValues):
             self._change("read", data)
         elif hasattr(data, "tocsr"):
             self._set_sparse(data.tocsr(), labels)
+        elif is_frame(data):
+            self._set_frame(columns_of(data), labels)
         else:
             values = reals(data, "data", None, None)
             self._change("set_dense", *values.shape, values,
-                         reals(labels, "labels", len(values)))
+                         self._name(None, labels, len(values), []))
+
+    def _name(self, name: Any, labels: Any, rows: int,
+              columns: list[str]) -> Optional[Array]:
+        """Names the next arrays, and returns the labels as numbers."""
+        if labels is None and self._is_saved:
+            line, numbers = "", None
+        else:
+            line, numbers = column_of(getattr(labels, "name", name), labels,
+                                      "labels", rows)
+        self._change("set_names", "\n".join([line, *columns]).encode())
+        return numbers
+
+    def _set_frame(self, columns: list[tuple[Any, Any]], labels: Any) -> None:
+        names = [str(name) for name, _ in columns]
+        if labels is None and str(self._label) in names:
+            labels = columns.pop(names.index(str(self._label)))[1]
+        elif labels is None and not self._is_saved:
+            raise TypeError("give labels, or name their column with label=; "
+                            f"the columns are {names!r:.200}")
+        lines, values = matrix_of(columns)
+        rows = len(values if columns or labels is None else labels)
+        self._change("set_dense", rows, len(columns), values,
+                     self._name(self._label, labels, rows, lines))
 
     def _set_sparse(self, matrix: Any, labels: Optional[ArrayLike]) -> None:
         rows, features = matrix.shape
@@ -83,7 +113,15 @@ class LinearModel(NamedValues):
         self._change("set_sparse", rows, features, starts,
                      indices(matrix.indices[:count], "data.indices", count),
                      reals(matrix.data[:count], "data", count),
-                     reals(labels, "labels", rows))
+                     self._name(None, labels, rows, []))
+
+    def pool_columns(self, site: str, columns: str) -> None:
+        """Adds a site's fact "columns" to this model's, which has no rows."""
+        self._change("pool_columns", site, columns.encode())
+
+    def set_columns(self, columns: str) -> None:
+        """Encodes a site's waiting rows by these, or else the next rows."""
+        self._change("set_columns", columns.encode())
 
     def read_test(self, path: Path) -> "LinearModel":
         """A file's rows, with this model's options, features and classes."""
@@ -119,6 +157,35 @@ class LinearModel(NamedValues):
         self._read("score", n, reals(x, "x", n), loss, accuracy)
         return Score(loss.value,
                      None if math.isnan(accuracy.value) else accuracy.value)
+
+    def set_solution(self, x: ArrayLike) -> None:
+        """Takes a solver's x, for `coefficients` and the fact "model"."""
+        n = self.dimension
+        self._change("set_solution", n, reals(x, "x", n))
+
+    def coefficients(self) -> Array:
+        """The solution in the data's own units."""
+        values = np.empty(self.dimension)
+        self._read("get_coefficients", len(values), values)
+        return values
+
+    def set_model(self, text: str) -> None:
+        """Becomes a saved model, whose next rows are to be predicted."""
+        self._change("set_model", text.encode())
+        self._is_saved = True
+        self._label = self["label_name"]
+
+    def predict(self) -> Array:
+        """Each row's number, or +1 or -1 for its class; NaN if dropped."""
+        values = np.empty(self["rows"] + self["dropped_rows"])
+        self._read("predict", len(values), values, None)
+        return values
+
+    def probability(self) -> Array:
+        """Each row's for the positive class, under the logistic loss."""
+        values = np.empty(self["rows"] + self["dropped_rows"])
+        self._read("predict", len(values), None, values)
+        return values
 
     def _summary(self) -> str:
         try:

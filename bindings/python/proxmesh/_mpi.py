@@ -5,10 +5,11 @@ import sys
 from collections.abc import Iterator
 from typing import Any
 
+from . import _abi
 from ._calls import describe
 from ._errors import Error, LibraryError
 from ._handle import call
-from ._library import function
+from ._library import decode, function
 
 
 def handle_of(communicator: Any) -> Any:
@@ -36,3 +37,13 @@ def aborting_peers(communicator: Any) -> Iterator[None]:
                 function("set_last_error")(describe(error))
                 call("mpi_attach_handle", None, handle_of(communicator), None)
         raise
+
+
+def gather(communicator: Any, text: str) -> tuple[int, list[str]]:
+    """This rank, and the text of each. Call it outside of aborting_peers."""
+    if communicator is None:
+        return 0, [text]
+    rank, texts = _abi.Int32(), _abi.Text()
+    call("mpi_gather_handle", handle_of(communicator),
+         text.encode(errors="replace"), rank, texts)
+    return rank.value, decode(texts.value).split("\f")[:-1]

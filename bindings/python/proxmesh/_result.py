@@ -3,23 +3,22 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+import numpy as np
+
 from ._convert import Array
 
 
 class Result(Mapping[str, Any]):
-    """The solution `x`, and table("results") as attributes or by key.
+    """The solution `x`, `success` and table("results"), as attributes or keys.
 
     An absent result, such as the objective of a loss without values, is None.
     """
 
     def __init__(self, x: Array, values: Mapping[str, Any]) -> None:
         self.x = x
-        self._values = dict(values)
-
-    @property
-    def success(self) -> bool:
-        """Whether the solve converged, or came as close as rounding allows."""
-        return self["status"] in ("converged", "precision_limit")
+        # Converged, or as close as rounding allows.
+        self.success = values["status"] in ("converged", "precision_limit")
+        self._values = dict(values, x=x, success=self.success)
 
     def __getattr__(self, name: str) -> Any:
         try:
@@ -36,8 +35,13 @@ class Result(Mapping[str, Any]):
     def __len__(self) -> int:
         return len(self._values)
 
+    def __eq__(self, other: object) -> bool:
+        return (isinstance(other, Mapping) and self.keys() == other.keys()
+                and all(np.array_equal(self[name], other[name])
+                        for name in self))
+
     def __dir__(self) -> list[str]:
-        return [*super().__dir__(), *self._values]
+        return list({*super().__dir__(), *self._values})
 
     def __repr__(self) -> str:
         return f"<proxmesh.Result: {self.brief_report}>"

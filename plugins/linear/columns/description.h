@@ -47,6 +47,7 @@ struct Description {
   int32_t index_base = 1;
   std::string label;
   int32_t label_position = 0;
+  int32_t file_columns = 0;          // Used or not; 0 if that is not known.
   std::vector<std::string> classes;  // Those that occur. None in regression.
   std::string positive_class;        // Empty until it is chosen.
   int64_t width = 0;                 // The columns, without the label's.

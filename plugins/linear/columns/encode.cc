@@ -49,21 +49,12 @@ DataSet Describe(const Description& description, const OptionValues& options,
   return data;
 }
 
-// `found` has the columns in the order of data.description.
 void FillSchema(const Description& found, DataSet& data) {
   Schema& schema = data.schema;
   schema.format = found.format;
   schema.index_base = found.index_base;
   schema.label_column = found.label_position;
   schema.label_name = found.label;
-  if (found.format != "csv") return;
-  for (const Column& column : data.description.columns) {
-    const size_t features = std::max<size_t>(column.levels.size(), 1);
-    schema.feature_columns.insert(schema.feature_columns.end(), features,
-                                  column.position);
-    schema.feature_names.insert(schema.feature_names.end(), features,
-                                column.name);
-  }
 }
 
 // A label of no class becomes a missing one.
@@ -213,7 +204,11 @@ DataSet Encode(RawData raw, const OptionValues& options, Target target,
   std::vector<int32_t> places(known.columns.size());
   std::iota(places.begin(), places.end(), 0);
   TakeRows(raw, TermsIfNeeded(raw, known, places), options, data);
-  data.is_test = !target.is_training();
+  if (target.description == nullptr) {
+    for (std::string& line : LevelWarnings(known)) {
+      data.warnings.push_back(std::move(line));
+    }
+  }
   data.dropped_rows = raw.description.dropped_rows;
   data.filled_values = raw.description.missing_values;
   data.rows.total_rows = raw.rows.total_rows;
@@ -230,6 +225,7 @@ DataSet EncodeSite(RawData& raw, const OptionValues& options,
     raw.Refuse("the pooled columns are of ", pooled.rows,
                " rows, and this site has ", own.rows);
   }
+  Require(agents.count > 0, "a site's rows need an agent, but none is kept");
   CheckPooledColumns(pooled, options);
   DataSet data = Describe(pooled, options, raw.labels);
   Terms terms;
@@ -264,7 +260,6 @@ DataSet WithoutRows(const Description& description,
                     const OptionValues& options) {
   DataSet data = Describe(description, options, {});
   FillSchema(description, data);
-  data.is_test = true;
   return data;
 }
 

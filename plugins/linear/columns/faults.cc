@@ -235,7 +235,46 @@ class ColumnChecker {
   bool has_unseen_ = false;
 };
 
+// Without capitals, spaces and points.
+std::string BareLevel(const std::string& name) {
+  std::string bare;
+  for (const char c : name) {
+    if (c == ' ' || c == '.') continue;
+    bare += IsAsciiLetter(c) ? static_cast<char>(c | ' ') : c;
+  }
+  return bare;
+}
+
+std::string DoubtAboutLevels(const Column& column) {
+  constexpr int64_t kCommon = 10;  // Rows a level, beside which one is odd.
+  std::map<std::string, const Level*> bare;
+  for (const Level& level : column.levels) {
+    const auto [other, is_new] = bare.emplace(BareLevel(level.name), &level);
+    if (is_new) continue;
+    return Concat(Quote(other->second->name), " and ", Quote(level.name),
+                  " count as different levels");
+  }
+  for (const Level& level : column.levels) {
+    if (level.count == 1 &&
+        column.count > kCommon * static_cast<int64_t>(column.levels.size())) {
+      return Concat("the level ", Quote(level.name), " occurs only once");
+    }
+  }
+  return "";
+}
+
 }  // namespace
+
+std::vector<std::string> LevelWarnings(const Description& description) {
+  std::vector<std::string> warnings;
+  for (size_t k = 0; k < description.columns.size(); ++k) {
+    const std::string doubt = DoubtAboutLevels(description.columns[k]);
+    if (doubt.empty()) continue;
+    warnings.push_back(
+        Concat(ColumnTitle(description, static_cast<int64_t>(k)), ": ", doubt));
+  }
+  return warnings;
+}
 
 void CheckColumns(const RawData& raw, const OptionValues& options,
                   Target target) {

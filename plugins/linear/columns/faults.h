@@ -2,6 +2,9 @@
 #ifndef PROXMESH_PLUGINS_LINEAR_COLUMNS_FAULTS_H_
 #define PROXMESH_PLUGINS_LINEAR_COLUMNS_FAULTS_H_
 
+#include <string>
+#include <vector>
+
 #include "plugins/linear/columns/raw_data.h"
 #include "support/table.h"
 
@@ -13,6 +16,9 @@ void CheckColumns(const RawData& raw, const OptionValues& options,
 
 // One site has too few rows to tell all free text from levels.
 void CheckPooledColumns(const Description& pooled, const OptionValues& options);
+
+// Of levels that may be misspellings of others, one a column at most.
+std::vector<std::string> LevelWarnings(const Description& description);
 
 // Whether the word is text that a text column of `known` has no level for.
 bool IsUnseenLevel(const Word& word, const Description& known);

@@ -86,6 +86,9 @@ std::string WithDescription(const Description& description,
   if (description.format == "csv") {
     object.AddNumber("label_position", description.label_position + 1);
   }
+  if (description.file_columns > 0) {
+    object.AddNumber("file_columns", description.file_columns);
+  }
   ObjectText classes;
   for (const std::string& name : description.classes) {
     classes.AddItem(ObjectText::String(name));
@@ -212,6 +215,9 @@ Description ParseDescription(const Json& object) {
   it.label = TextAt(object, "label");
   if (it.format == "csv") {
     it.label_position = PositionAt(object, "label_position");
+  }
+  if (object.contains("file_columns")) {
+    it.file_columns = PositionAt(object, "file_columns") + 1;
   }
   const Json& classes = Member(object, "classes");
   Expect(classes.is_array() && classes.size() <= 2 &&

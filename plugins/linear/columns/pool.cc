@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "plugins/linear/classes.h"
+#include "plugins/linear/columns/faults.h"
 #include "plugins/linear/readers/words.h"
 #include "support/error.h"
 
@@ -154,6 +155,12 @@ void Pool::Add(const std::string& site, const Description& added) {
   next.pooled_.missing_values += added.missing_values;
   next.earlier_ = "the sites from " + first_site_ + " to " + site;
   *this = std::move(next);
+}
+
+std::vector<std::string> Pool::Warnings() const {
+  std::vector<std::string> all = LevelWarnings(pooled_);
+  all.insert(all.end(), warnings_.begin(), warnings_.end());
+  return all;
 }
 
 void Pool::AddClasses(const std::string& site, const Description& added) {

@@ -26,7 +26,7 @@ class Pool {
 
   bool empty() const { return first_site_.empty(); }
   const Description& description() const { return pooled_; }
-  const std::vector<std::string>& warnings() const { return warnings_; }
+  std::vector<std::string> Warnings() const;
 
  private:
   void AddClasses(const std::string& site, const Description& added);

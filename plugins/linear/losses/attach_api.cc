@@ -117,9 +117,8 @@ int32_t proxmesh_linear_attach(proxmesh_linear* model,
             " agents, but the rows were kept for ", kept.count, " of ",
             kept.num_agents);
     std::vector<int64_t> agent_rows;
-    for (int32_t i = kept.first; i < kept.first + kept.count; ++i) {
-      agent_rows.push_back(FirstRowOfAgent(rows.total_rows, m, i + 1) -
-                           FirstRowOfAgent(rows.total_rows, m, i));
+    for (int32_t i = 0; i < kept.count; ++i) {
+      agent_rows.push_back(rows.OfAgent(kept, i));
     }
     AttachRows(*model, problem, kept.first, std::move(agent_rows),
                RowWeight(m, rows.total_rows));

@@ -211,11 +211,10 @@ double CsvFormat::ParseFields(const Fields& fields, RowSink& sink) const {
     }
     if (role < 0) continue;
     double value = 0;
-    if (layout_.has_text[role]) {
-      sink.AddWord(role, columns.features, fields[k]);
-    } else if (ParseValue(fields[k], layout_.mark, value)) {
+    const bool is_text = layout_.has_text[role];
+    if (!is_text && ParseValue(fields[k], layout_.mark, value)) {
       if (value != 0) sink.builder.AddEntry(role, value);
-    } else if (LooksNumeric(fields[k])) {
+    } else if (!is_text && LooksNumeric(fields[k])) {
       Fail(Status::kFormat, columns.Describe(k), ": ",
            WhyNotAValue(fields[k], layout_.mark));
     } else {

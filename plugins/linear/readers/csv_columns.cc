@@ -76,7 +76,8 @@ class ColumnAssigner {
   }
 
   CsvColumns Assign() {
-    if (known_ == nullptr || !MatchNames()) AssignByOptions();
+    if (known_ == nullptr || !(MatchNames() || MatchPositions()))
+      AssignByOptions();
     if (known_ != nullptr && columns_.features != known_->width) {
       Fail(Status::kFormat, has_label_ ? "the file has " : "the table has ",
            columns_.features, " features, but the training data has ",
@@ -135,11 +136,8 @@ class ColumnAssigner {
       if (name.empty() || (known_ != nullptr && !FindColumn(name))) continue;
       roles_[RequireColumn("ignore_columns", name)] = CsvColumns::kIgnored;
     }
-    if (!has_label_ || purpose_ == Purpose::kPrediction) {
-      IgnoreIndexColumns(true);
-      if (has_label_) FindOptionalLabel();
-    } else {
-      FindLabel();
+    if (has_label_) {
+      purpose_ == Purpose::kPrediction ? FindOptionalLabel() : FindLabel();
     }
     for (int32_t& role : roles_) {
       if (role == kUnassigned) role = columns_.features++;
@@ -163,6 +161,7 @@ class ColumnAssigner {
 
   // One column too many is the label, where the training data had it.
   void FindOptionalLabel() {
+    IgnoreIndexColumns(true);
     if (std::count(roles_.begin(), roles_.end(), kUnassigned) !=
         known_->width + 1) {
       return;
@@ -237,6 +236,29 @@ class ColumnAssigner {
     return true;
   }
 
+  // Without names or options, a file as wide as the target's has its layout.
+  bool MatchPositions() {
+    if (!names_.empty() || purpose_ == Purpose::kTest ||
+        roles_.size() != static_cast<size_t>(known_->file_columns) ||
+        options_.Given("label") || options_.Given("ignore_columns")) {
+      return false;
+    }
+    std::fill(roles_.begin(), roles_.end(), CsvColumns::kIgnored);
+    const auto role = [&](size_t position) -> int32_t& {
+      if (position >= roles_.size() ||
+          roles_[position] != CsvColumns::kIgnored) {
+        Fail(Status::kFormat, "the given columns cannot have the position ",
+             position + 1);
+      }
+      return roles_[position];
+    };
+    role(columns_.label = known_->label_position) = CsvColumns::kLabel;
+    for (const Column& column : known_->columns) {
+      role(column.position) = columns_.features++;
+    }
+    return true;
+  }
+
   const CsvSample& sample_;
   const OptionValues& options_;
   const Description* known_;
@@ -264,6 +286,7 @@ void CsvColumns::LayOut(Description& description) const {
   }
   if (label == kNoLabel) return;
   description.label_position = label;
+  description.file_columns = static_cast<int32_t>(roles.size());
   if (!names.empty()) description.label = names[label];
 }
 

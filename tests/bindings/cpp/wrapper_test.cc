@@ -338,6 +338,36 @@ TEST_F(CppWrapper, LinearModelFromArraysAndFiles) {
   EXPECT_REFUSED(models[0].SetDense(2, {1}, labels), "values has 1 entries");
   EXPECT_FALSE(LinearModel::Entries(Table::kOptions).empty());
 }
+
+TEST_F(CppWrapper, SitesPoolTheirLevelsAndTheModelPredicts) {
+  LinearModel sites[2];
+  LinearModel pool;
+  for (const int k : {0, 1}) {
+    sites[k].SetOption("loss", "squared");
+    sites[k].SetOption("site", true);
+    sites[k].SetNames(k == 0 ? "y\nward\ta" : "y\nward\tb");
+    sites[k].SetDense(1, {0, 0}, k == 0 ? Vector{2, 4} : Vector{-1, -3});
+    pool.PoolColumns("site", sites[k].GetString("columns"));
+  }
+  EXPECT_ERROR(sites[0].Attach(problem), Status::kState,
+               "wait for the pooled columns");
+  for (const int k : {0, 1}) {
+    sites[k].KeepAgents(4, k, k == 0 ? 1 : 3);
+    sites[k].SetColumns(pool.GetString("columns"));
+    sites[k].Attach(problem);
+  }
+  Solver solver(problem, Graph::Named("ring", 4));
+  ExpectSolves(solver, 3, -2);
+  sites[0].SetSolution({3, -2});
+  LinearModel saved;
+  saved.SetModel(sites[0].GetString("model"));
+  EXPECT_EQ(saved.Coefficients(), (Vector{3, -2}));
+  saved.SetNames("\nward\tb\ta");
+  saved.SetDense(1, {0, 1}, {NAN, NAN});
+  EXPECT_EQ(saved.Predictions(), (Vector{-2, 3}));
+  EXPECT_ERROR(saved.Probabilities(), Status::kUnavailable,
+               "only the logistic loss");
+}
 #endif
 
 }  // namespace

@@ -104,6 +104,44 @@ contains
     end do
     call check(has_loss, "the table lists the option loss")
   end subroutine
+
+  ! Two sites have one level each, and the pooled model has both.
+  subroutine test_sites_and_predictions()
+    character(*), parameter :: tab = achar(9), ward = "y"//achar(10)//"ward"
+    type(proxmesh_linear_model) :: sites(2), pool, saved
+    character(:), allocatable :: text
+    real(dp) :: found(2), codes(2, 1)
+    integer :: k
+
+    call pool%create()
+    codes = 0
+    do k = 1, 2
+      call sites(k)%create()
+      call sites(k)%set_option("loss", "squared")
+      call sites(k)%set_option("site", "1")
+      call sites(k)%set_names(ward//tab//achar(96 + k))
+      call sites(k)%set_dense(codes, [1d0, 3d0]*k)
+      call sites(k)%get("columns", text)
+      call pool%pool_columns("site", text)
+    end do
+    call pool%get("columns", text)
+    call sites(2)%set_columns(text)
+    call sites(2)%set_solution([2d0, 4d0])
+    call sites(2)%get("model", text)
+    call saved%create()
+    call saved%set_model(text)
+    call saved%get_coefficients(found)
+    call check(maxval(abs(found - [2, 4])) <= 0, "the saved coefficients")
+    codes(2, 1) = 1
+    call saved%set_names(ward//tab//"b"//tab//"a")
+    call saved%set_dense(codes)
+    call saved%predict(found)
+    call check(maxval(abs(found - [4, 2])) <= 0, "the predictions")
+    call sites(1)%destroy()
+    call sites(2)%destroy()
+    call pool%destroy()
+    call saved%destroy()
+  end subroutine
 end module
 
 program linear_test
@@ -116,5 +154,6 @@ program linear_test
   call test_arrays()
   call test_files()
   call test_table()
+  call test_sites_and_predictions()
   call model%destroy()
 end program

@@ -88,6 +88,13 @@ contains
     end if
   end subroutine
 
+  subroutine test_gather()
+    character(:), allocatable :: texts
+
+    call proxmesh_mpi_gather(MPI_COMM_WORLD%mpi_val, repeat("x", rank), texts)
+    call check(texts == achar(12)//"x"//achar(12), "the texts of both ranks")
+  end subroutine
+
   subroutine test_failures()
     call start_over()
     call solver%set_transport(rank, 2, cut_cable)
@@ -108,6 +115,7 @@ program ranks_test
   call MPI_Comm_rank(MPI_COMM_WORLD, rank)
   call test_same_bits()
   call test_bad_map_on_one_rank()
+  call test_gather()
   call test_failures()
   call tear_down(problem, solver)
   call MPI_Finalize()

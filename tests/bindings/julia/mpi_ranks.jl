@@ -37,6 +37,15 @@ const WORLD = ccall(dlsym(MPI, :StartWorld), Cint, (Ptr{Cint},), RANK)
     hosts = RANK[] == 0 ? [0, 1] : [0, 1, 1]
     @test occursin("agent_rank has 2", complaint(
         () -> run!(set_communicator!(mean_solver(), WORLD; agent_rank=hosts))))
+
+    if !(thrown(LinearModel) isa LibraryError)
+        # The rows are (1, 0) with 2, and (0, 1) with 2 and with 4.
+        data, labels = RANK[] == 0 ? ([1 0], [2]) : ([0 1; 0 1], [2, 4])
+        options = (loss=:squared, communicator=WORLD)
+        @test fit(data, labels; own_rows=true, agents=3, options...).x ≈ [2, 3] atol = 1e-5
+        @test occursin("own_rows=true", complaint(() -> fit(data, labels; options...)))
+        @test occursin("size (1,)", complaint(() -> fit(data, [2]; own_rows=true, options...)))
+    end
 end
 
 ccall(dlsym(MPI, :EndWorld), Cvoid, ())

@@ -84,6 +84,32 @@ def fit_from_files():
                      **options)
 
 
+def fit_own_rows():
+    """Rank 0 has one row, one class and one level."""
+    rows = {"dose": [1.0, 2.0, 4.0, 3.0], "ward": ["a", "b", "a", "b"],
+            "y": ["no", "yes", "yes", "no"]}
+    part = slice(1, 4) if WORLD.rank else slice(1)
+    own = {name: column[part] for name, column in rows.items()}
+    options = dict(label="y", l2=0.1, standardize=True, tolerance=1e-10)
+    expected = proxmesh.fit(rows, **options).x
+    for communicator, agents in ((WORLD, None), (WORLD.py2f(), 5)):
+        result = proxmesh.fit(own, own_rows=True, communicator=communicator,
+                              agents=agents, **options)
+        assert abs(result.x - expected).max() < 1e-8
+        with pytest.raises(proxmesh.Error, match="own_rows=True"):
+            proxmesh.fit([[1], [WORLD.rank]], [0, 1],
+                         communicator=communicator)
+    with pytest.raises(proxmesh.Error, match="'c1' is in rank 1|'c0' is in"):
+        proxmesh.fit({f"c{WORLD.rank}": [1]}, [1], own_rows=True,
+                     communicator=WORLD)
+    path = pathlib.Path(f"site{WORLD.rank}")
+    path.write_text(f"{WORLD.rank + 2} {WORLD.rank + 1}:1\n")
+    result = proxmesh.fit("site{agent}", loss="squared", communicator=WORLD)
+    assert abs(result.x - [2, 3]).max() < 1e-5
+    with pytest.raises(proxmesh.Error, match="own_rows=True"):
+        proxmesh.fit(path, loss="squared", communicator=WORLD)
+
+
 if __name__ == "__main__":
     same_bits_as_one_process()
     chosen_hosts()
@@ -93,6 +119,7 @@ if __name__ == "__main__":
     if pathlib.Path(os.environ["PROXMESH_LIBRARY_DIR"],
                     "libproxmesh_linear.so").exists():
         fit_from_files()
+        fit_own_rows()
     with pytest.raises(ValueError, match="communicator"):
         mean_solver(communicator=MPI.COMM_NULL)
     # This one outlives MPI.

@@ -51,7 +51,7 @@ def test_one_call_solves_warn():
 
 def test_result_has_the_whole_table():
     result = pickle.loads(pickle.dumps(mean_solver().run()))
-    assert list(result) == list(proxmesh.table("results"))
+    assert list(result) == [*proxmesh.table("results"), "x", "success"]
     assert "stationarity" in dir(result)
     assert result.brief_report in repr(result)
     with pytest.raises(AttributeError, match="objectiv"):

@@ -35,6 +35,14 @@ int32_t proxmesh_mpi_attach_handle(proxmesh_solver* solver,
                                    int32_t communicator,
                                    const int32_t* agent_rank);
 
+/* Collective too: gives this rank's number, and the texts of all ranks in
+ * order, each ended by a form feed and valid until this thread's next gather.
+ * It lets a program without MPI calls of its own pool its sites' columns. A
+ * rank that attaches NULL instead ends the others' gather with
+ * PROXMESH_ERROR_ABORTED. `text` and `rank` may be NULL. */
+int32_t proxmesh_mpi_gather_handle(int32_t communicator, const char* text,
+                                   int32_t* rank, const char** texts);
+
 #ifndef PROXMESH_MPI_HANDLE_ONLY
 /* Inline because the type MPI_Comm differs between MPI libraries. */
 static inline int32_t proxmesh_mpi_attach(proxmesh_solver* solver,

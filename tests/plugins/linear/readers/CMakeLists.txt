@@ -1,6 +1,6 @@
 proxmesh_add_gtest(readers_test
   SOURCES csv_test.cc graph_file_test.cc input_test.cc libsvm_test.cc
-          model_test.cc warnings_test.cc
+          model_test.cc text_test.cc warnings_test.cc
   LIBRARIES proxmesh::linear LABELS readers)
 set_target_properties(readers_test PROPERTIES UNITY_BUILD ON)
 

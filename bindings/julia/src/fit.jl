@@ -1,0 +1,107 @@
+# Fits a linear model in one call.
+
+const AGENT_MARK = "{agent}"
+const SEPARATOR = '\x1e'  # Neither JSON nor an ordinary path has it.
+
+# Files count from 0, as on the command line.
+site_path(pattern::AbstractString, agent::Integer)::String =
+    replace(pattern, AGENT_MARK => string(agent - 1))
+
+# The files that some rank finds. Reading names a missing first one.
+function count_sites(pattern::AbstractString, communicator::Optional{Integer})::Int
+    count = 1
+    while !all(isempty, gather(communicator, ispath(site_path(pattern, count + 1)) ? "found" : "")[2])
+        count += 1
+    end
+    return count
+end
+
+# Gives each site's model the columns of all, on every rank.
+function pool_sites!(sites::Vector{Pair{String,LinearModel}}, communicator::Optional{Integer})
+    own = join(string(name, SEPARATOR, model[:columns], SEPARATOR) for (name, model) in sites)
+    parts = split(join(gather(communicator, own)[2]), SEPARATOR)
+    return aborting_peers(communicator) do
+        pool = LinearModel()
+        foreach(k -> pool_columns!(pool, parts[k], parts[k + 1]), 1:2:length(parts) - 1)
+        warn_of(pool[:warnings])
+        columns = pool[:columns]
+        foreach(site -> set_columns!(site.second, columns), sites)
+    end
+end
+
+function require_one_data_set(model::LinearModel, communicator::Integer)::Nothing
+    hash = something(model[:fingerprint], model[:checksum])
+    facts = gather(communicator, "$(model[:rows]) rows of $(model[:features]) features, hash $hash")[2]
+    other = findfirst(!=(facts[1]), facts)
+    other === nothing && return nothing
+    throw(ArgumentError("the ranks' data differs: rank 0 has $(facts[1]), but rank $(other - 1) " *
+                        "has $(facts[other]); if each has its own rows, pass own_rows=true"))
+end
+
+function with_model(result::Result, model::LinearModel)::Result
+    values = getfield(result, :values)
+    values[:x] = coefficients(set_solution!(model, result.x))
+    values[:model] = FittedModel(model[:model])
+    foreach(name -> values[name] = model[name], (:rows, :dropped_rows, :filled_values))
+    return result
+end
+
+"""
+    fit(data, labels; agents, graph=:ring, seed, l1=0, own_rows=false, keywords...) -> Result
+    fit(table; label, ...)
+    fit(path; ...)
+
+Fits a linear model with `l1 ‖x‖₁`, by default with one agent a rank. Options such as
+`loss`, `l2` and `intercept` go to `LinearModel`, and an intercept is last in `x`. The rest
+is as in `solve`, and the result serves `predict` and `save_model`.
+
+The rows are dealt among the agents, so all ranks must give the same. With `own_rows` each
+rank gives its own, and with `{agent}` in a path each agent has a file, counted from 0. The
+answer is then that of all the rows together.
+"""
+function fit(data::Any, labels::AbstractVector...; agents::Optional{Integer}=nothing,
+             graph::GraphOrName=:ring, seed::Optional{Integer}=nothing, l1::Real=0,
+             own_rows::Bool=false, keywords...)::Result
+    known(which::Symbol, option::Pair) = find_entry(which, option.first) !== nothing
+    communicator = get(keywords, :communicator, nothing)
+    rank, ranks = gather(communicator, "")
+    by_agent = data isa AbstractString && occursin(AGENT_MARK, data)
+    if agents === nothing && !(graph isa Graph)
+        agents = by_agent ? count_sites(data, communicator) : length(ranks)
+    end
+    sites = Pair{String,LinearModel}[]
+    network = aborting_peers(communicator) do
+        made = graph_of(graph, agents, seed)
+        m = made[:agents]
+        m >= length(ranks) || throw(ArgumentError(
+            "each rank needs an agent, but there are $(length(ranks)) ranks and $m agents"))
+        own = local_agents(m, rank, length(ranks))
+        shares = by_agent ? [site_path(data, i) => i:i for i in own] : ["rank $rank" => own]
+        for (name, share) in shares
+            site = LinearModel(; keep_rows=false, [k for k in keywords if known(:linear_options, k)]...,
+                               site=by_agent || own_rows)
+            (data isa AbstractString || own_rows) && keep_agents!(site, m, share)
+            push!(sites, name => set_data!(site, by_agent ? name : data, labels...))
+        end
+        made
+    end
+    model = sites[1].second
+    if by_agent || own_rows
+        pool_sites!(sites, communicator)
+    elseif length(ranks) > 1
+        require_one_data_set(model, communicator)
+    end
+    problem = aborting_peers(communicator) do
+        made = Problem(model[:dimension], network[:agents])
+        foreach(site -> attach!(made, site.second), sites)
+        l1 == 0 ? made : set_l1!(made, l1; block=1:model[:features])
+    end
+    try
+        options = [k for k in keywords if known(:options, k) || !known(:linear_options, k)]
+        return with_model(solve(problem, network; options...), model)
+    finally
+        # The collector cannot see how much memory the rows hold.
+        close(problem)
+        foreach(site -> close(site.second), sites)
+    end
+end

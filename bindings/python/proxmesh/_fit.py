@@ -1,0 +1,122 @@
+"""Fits a linear model in one call."""
+
+import contextlib
+import itertools
+import os
+import warnings
+from typing import Any, Optional, Union
+
+from numpy.typing import ArrayLike
+
+from . import _abi
+from ._errors import SolverWarning
+from ._fitted import FitResult
+from ._graph import Graph
+from ._library import failure
+from ._linear import LinearModel, is_path
+from ._mpi import aborting_peers, gather
+from ._problem import Problem
+from ._solve import graph_of, run
+from ._tables import table
+from ._transport import local_agents
+
+_AGENT_MARK = "{agent}"
+# Neither JSON nor an ordinary path has it.
+_SEPARATOR = "\x1e"
+
+
+def _site_path(pattern: Any, agent: int) -> str:
+    return os.fsdecode(pattern).replace(_AGENT_MARK, str(agent))
+
+
+def _count_sites(pattern: Any, communicator: Any) -> int:
+    """The files that some rank finds. Reading names a missing first one."""
+    def is_found(agent: int) -> bool:
+        found = os.path.exists(_site_path(pattern, agent))
+        return any(gather(communicator, "found" * found)[1])
+
+    return next(agent for agent in itertools.count(1) if not is_found(agent))
+
+
+def _pool(sites: dict[str, LinearModel], communicator: Any) -> None:
+    """Gives each site's model the columns of all, on every rank."""
+    _, texts = gather(communicator, "".join(
+        f"{name}{_SEPARATOR}{model['columns']}{_SEPARATOR}"
+        for name, model in sites.items()))
+    parts = "".join(texts).split(_SEPARATOR)
+    with aborting_peers(communicator), LinearModel() as pool:
+        for name, columns in zip(parts[::2], parts[1::2]):
+            pool.pool_columns(name, columns)
+        for line in pool["warnings"].splitlines():
+            warnings.warn(line, SolverWarning, stacklevel=3)
+        columns = pool["columns"]
+        for model in sites.values():
+            model.set_columns(columns)
+
+
+def _require_one_data_set(model: LinearModel, communicator: Any) -> None:
+    _, facts = gather(communicator, "{} rows of {} features, hash {}".format(
+        model["rows"], model["features"],
+        model["fingerprint"] or model["checksum"]))
+    for rank, own in enumerate(facts):
+        if own != facts[0]:
+            raise failure(
+                _abi.ERROR_MISMATCH,
+                f"the ranks' data differs: rank 0 has {facts[0]}, but rank "
+                f"{rank} has {own}; if each has its own rows, pass "
+                "own_rows=True")
+
+
+def fit(data: Any, labels: Optional[ArrayLike] = None, *,
+        agents: Optional[int] = None, graph: Union[Graph, str] = "ring",
+        seed: Optional[int] = None, l1: float = 0.0, own_rows: bool = False,
+        **keywords: Any) -> FitResult:
+    """Fits a linear model with l1 |x|_1, by default with one agent a rank.
+
+    `data`, `labels` and options such as loss, l2 and intercept go to
+    LinearModel. An intercept is last in x. The rest is as in solve.
+
+    The rows are dealt among the agents, so all ranks must give the same. With
+    `own_rows` each rank gives its own, and with {agent} in a path each agent
+    has a file. The answer is then that of all the rows together.
+    """
+    communicator = keywords.get("communicator")
+    rank, ranks = gather(communicator, "")
+    by_agent = is_path(data) and _AGENT_MARK in os.fsdecode(data)
+    if agents is None and isinstance(graph, str):
+        agents = _count_sites(data, communicator) if by_agent else len(ranks)
+    linear = {name: value for name, value in keywords.items()
+              if name in table("linear_options")}
+    with contextlib.ExitStack() as stack:
+        with aborting_peers(communicator):
+            network = graph_of(graph, agents, seed)
+            m = network.num_agents
+            if m < len(ranks):
+                raise ValueError("each rank needs an agent, but there are "
+                                 f"{len(ranks)} ranks and {m} agents")
+            own = local_agents(m, rank, len(ranks))
+            shares = ({_site_path(data, i): range(i, i + 1) for i in own}
+                      if by_agent else {f"rank {rank}": own})
+            models = {}
+            for name, share in shares.items():
+                model = models[name] = stack.enter_context(LinearModel(**{
+                    "keep_rows": False, **linear,
+                    "site": by_agent or own_rows}))
+                if is_path(data) or own_rows:
+                    model.keep_agents(m, share)
+                model.set_data(name if by_agent else data, labels)
+        if by_agent or own_rows:
+            _pool(models, communicator)
+        elif len(ranks) > 1:
+            _require_one_data_set(model, communicator)
+        with aborting_peers(communicator):
+            problem = stack.enter_context(Problem(model.dimension, m))
+            if l1 != 0:
+                problem.set_l1(l1, block=range(model["features"]))
+            for model in models.values():
+                model.attach(problem)
+        result = run(problem, network, {
+            name: value for name, value in keywords.items()
+            if name not in linear or name in table("options")})
+        fitted = FitResult(result, next(iter(models.values())))
+    return fitted

@@ -1,0 +1,144 @@
+"""fit on data frames, text labels and sites, and what its result does."""
+
+import pickle
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+import scipy.sparse
+from numpy.testing import assert_allclose, assert_array_equal
+from sklearn.linear_model import LogisticRegression
+from sklearn.preprocessing import StandardScaler
+
+import proxmesh
+
+pytestmark = pytest.mark.usefixtures("linear_plugin")
+OPTIONS = dict(l2=0.01, intercept=True, standardize=True, missing="mean",
+               tolerance=1e-10)
+
+
+@pytest.fixture
+def frame():
+    random = np.random.default_rng(1)
+    rows = pd.DataFrame({
+        "age": pd.array(random.integers(20, 80, 60), "Int64"),
+        "smoker": random.random(60) < 0.4,
+        "insured": pd.array(random.random(60) < 0.5, "boolean"),
+        "ward": pd.array(random.choice(["east", "süd", "west"], 60), "string"),
+        "grade": pd.Categorical(random.choice(["a", "b"], 60)),
+        "outcome": random.choice(["cured", "ill"], 60)})
+    rows.loc[3, "age"] = rows.loc[5, "insured"] = rows.loc[7, "ward"] = pd.NA
+    return rows
+
+
+def scikit_learn(frame):
+    """The names of the features, and each row's probability."""
+    encoded = pd.get_dummies(frame.drop(columns="outcome"), prefix_sep="=",
+                             columns=["ward", "grade"]).astype(float)
+    encoded.loc[7, encoded.columns.str.startswith("ward")] = np.nan
+    matrix = StandardScaler().fit_transform(encoded.fillna(encoded.mean()))
+    fit = LogisticRegression(C=1 / (2 * 0.01 * len(frame)), tol=1e-13,
+                             solver="newton-cholesky")
+    return (list(encoded),
+            fit.fit(matrix, frame.outcome).predict_proba(matrix)[:, 1])
+
+
+def test_a_frame_matches_scikit_learn(frame):
+    names, expected = scikit_learn(frame)
+    result = proxmesh.fit(frame, label="outcome", **OPTIONS)
+    assert list(result.coefficients) == names
+    assert list(result.x) == [*result.coefficients.values(), result.intercept]
+    assert (result.rows, result.filled_values) == (60, 3)
+    turned = frame.iloc[:, -2::-1].assign(note="unused")
+    assert_allclose(result.probability(turned), expected, atol=1e-8)
+    classes = np.where(expected > 0.5, "ill", "cured")
+    assert_array_equal(result.predict(frame), classes)
+    assert result.score(frame).accuracy == pytest.approx(
+        np.mean(classes == frame.outcome))
+    assert_array_equal(proxmesh.fit(
+        frame.drop(columns="outcome").to_dict("list"), list(frame.outcome),
+        **OPTIONS).x, result.x)
+
+
+def test_files_at_sites_match_the_frame(frame, tmp_path):
+    frame[:10].to_csv(tmp_path / "0.csv")
+    frame.iloc[10:, ::-1].to_csv(tmp_path / "1.csv", index=False)
+    result = proxmesh.fit(tmp_path / "{agent}.csv", label="outcome",
+                          header=True, **OPTIONS)
+    assert_allclose(result.probability(frame), scikit_learn(frame)[1],
+                    atol=1e-8)
+
+
+def test_a_result_saves_loads_and_pickles(frame, tmp_path):
+    result = proxmesh.fit(frame, label="outcome", **OPTIONS)
+    result.save(tmp_path / "model.json")
+    frame.to_csv(tmp_path / "rows.csv")
+    for model in (proxmesh.load(tmp_path / "model.json"),
+                  pickle.loads(pickle.dumps(result))):
+        assert_array_equal(model.probability(tmp_path / "rows.csv"),
+                           result.probability(frame))
+    with pytest.raises(proxmesh.ArgumentError, match="rows.csv: .*not JSON"):
+        proxmesh.load(tmp_path / "rows.csv")
+    with pytest.raises(FileNotFoundError, match="nowhere/model"):
+        result.save(tmp_path / "nowhere/model")
+
+
+def test_one_error_names_every_column(frame):
+    frame["day"] = pd.date_range("2024-01-01", periods=60)
+    frame["dose"] = ["high", *map(str, range(59))]
+    with pytest.raises(proxmesh.ArgumentError) as error:
+        proxmesh.fit(frame, label="outcome")
+    for part in ("ignore_columns=day,dose", "missing=drop|mean", "'high'",
+                 "row 4: column 1 ('age')"):
+        assert part in str(error.value)
+    assert proxmesh.fit(frame, label="outcome", ignore_columns="day,dose",
+                        missing="drop").dropped_rows == 3
+    with pytest.raises(TypeError, match="label="):
+        proxmesh.fit(frame)
+
+
+def test_a_new_level_is_named(frame):
+    result = proxmesh.fit(frame, label="outcome", **OPTIONS)
+    new = frame[:2].assign(ward=["east", "north"])
+    with pytest.raises(proxmesh.ArgumentError, match="'north' is none of"):
+        result.predict(new, missing="error")
+    with pytest.warns(proxmesh.SolverWarning, match="'north'"):
+        assert result.predict(new, missing="drop")[1] is None
+
+
+@pytest.mark.parametrize("form", [np.array, scipy.sparse.csr_matrix])
+@pytest.mark.parametrize("yes, no", [("yes", "no"), (True, False), (2, 1)])
+def test_matrices_take_labels_of_any_kind(form, yes, no):
+    result = proxmesh.fit(form(np.ones((4, 1))), [yes, no, yes, yes],
+                          tolerance=1e-10)
+    new = form(np.array([[1.0], [-1.0]]))
+    assert list(result.predict(new)) == [yes, no]
+    assert_allclose(result.probability(new), [0.75, 0.25])
+    with pytest.raises(proxmesh.ArgumentError, match="2 features"):
+        result.predict(form(np.ones((1, 2))))
+
+
+def test_a_regression_has_no_probability():
+    result = proxmesh.fit([[1.0], [np.nan], [3.0]], [2, 4, 6], loss="squared",
+                          missing="mean", tolerance=1e-10)
+    assert_allclose(result.predict([[5], [np.nan]]), [10, 4])
+    with pytest.raises(proxmesh.Error, match="only the logistic"):
+        result.probability([[5]])
+
+
+def test_keys_truth_values_and_seeds():
+    def fit(**keywords):
+        return proxmesh.fit(np.eye(6), np.arange(6), loss="squared", agents=6,
+                            stop_on_stall=False, **keywords)
+
+    def graph_of(result):
+        return re.search(r"\n  graph .*", result.report)[0]
+
+    result = fit(graph="random_matchings", seed=5)
+    assert dict(result)["x"] is result.x and result["success"] is True
+    given = fit(graph=proxmesh.Graph.named("random_matchings", 6, seed=5))
+    other = fit(graph="random_matchings", seed=6)
+    assert graph_of(result) == graph_of(given) != graph_of(other)
+    with pytest.raises(TypeError, match="seed"):
+        fit(graph=proxmesh.Graph.named("ring", 6), seed=5)
