@@ -20,7 +20,7 @@ using SparseArrays: SparseMatrixCSC, AbstractSparseMatrix, sparse
 export Problem, Graph, Round, Solver, Result, LinearModel
 export ProxmeshError, LibraryError, OutsideDomain, PeerTimeout, PeerAborted, PeerFailed
 export minimize, fit, solve, local_agents
-export set_loss!, set_gradient!, set_curvature!, set_lipschitz!
+export set_loss!, set_gradient!, set_curvature!, set_scatter!, set_lipschitz!
 export check_gradient, evaluate_loss, evaluate_prox, evaluate_regularizer
 export set_l1!, set_elastic_net!, set_l2_norm!, set_group_lasso!, set_sparse_group_lasso!
 export set_total_variation!, set_nuclear_norm!, set_l1_ball!, set_l2_ball!

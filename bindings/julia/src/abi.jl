@@ -46,6 +46,9 @@ end
     with_value::Int32, user_data::Ptr{Cvoid}, release::Fn{:release})::Int32
 @abi problem_set_curvature(problem::Ptr{CProblem}, agent::Int32, curvature::Fn{:curvature},
     user_data::Ptr{Cvoid}, release::Fn{:release})::Int32
+@abi problem_set_scatter(problem::Ptr{CProblem}, agent::Int32, scatter::Fn{:scatter},
+    loss_cost::Float64, matrix_cost::Float64, user_data::Ptr{Cvoid},
+    release::Fn{:release})::Int32
 @abi problem_set_lipschitz(problem::Ptr{CProblem}, agent::Int32, lipschitz::Float64)::Int32
 @abi problem_set_lipschitz_callback(problem::Ptr{CProblem}, agent::Int32,
     lipschitz::Fn{:lipschitz}, user_data::Ptr{Cvoid}, release::Fn{:release})::Int32

@@ -80,6 +80,8 @@ loss_fn() = @cfunction(on_call, Int32,
     (Ptr{Cvoid}, Int32, Int64, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}))
 curvature_fn() = @cfunction(on_call, Int32,
     (Ptr{Cvoid}, Int32, Int64, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}))
+scatter_fn() = @cfunction(on_call, Int32,
+    (Ptr{Cvoid}, Int32, Int64, Int32, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}))
 lipschitz_fn() = @cfunction(on_call, Int32, (Ptr{Cvoid}, Int32, Ptr{Float64}))
 prox_fn() = @cfunction(on_prox, Int32,
     (Ptr{Cvoid}, Int64, Float64, Ptr{Float64}, Ptr{Float64}))

@@ -55,7 +55,7 @@ end
     set_loss!(loss, problem; agent)
 
 `loss(agent, x)` returns `(value, gradient)`, or throws `OutsideDomain()`. A new loss
-drops the agent's curvature and Lipschitz constant.
+drops the agent's curvature, scatter and Lipschitz constant.
 """
 function set_loss!(loss::Any, problem::Problem; agent::Optional{Integer}=nothing)::Problem
     return register_loss!(problem, agent, WITH_VALUE) do index, x, _, _
@@ -90,6 +90,33 @@ function set_curvature!(curvature::Any, problem::Problem;
     end
     return change(c_problem_set_curvature, problem, agent_or_all(agent, problem.num_agents),
                   curvature_fn(), keep!(problem.handle, body)...)
+end
+
+const SCATTER_FORMS =
+    Dict(SCATTER_DIAGONAL => :diagonal, SCATTER_BOUND => :bound, SCATTER_HESSIAN => :hessian)
+
+"""
+    set_scatter!(scatter, problem; loss_cost, matrix_cost, agent)
+
+`scatter(agent, form, x)` returns `(weight, means, matrix)`: the curvature of a sum over
+rows, as `weight * means * means' + matrix`. The form is `:hessian` at `x`, a `:bound` on
+it at any `x`, or that bound's `:diagonal`, with a vector for the matrix. The costs count
+the multiplications in one call of the loss, and in one whole matrix.
+"""
+function set_scatter!(scatter::Any, problem::Problem; loss_cost::Real, matrix_cost::Real,
+                      agent::Optional{Integer}=nothing)::Problem
+    function body(index::Int32, n::Int64, form::Int32, x::Ptr{Float64},
+                  outputs::Ptr{Float64}...)
+        who = "agent $(index + 1)'s"
+        parts = unpack(scatter(Int(index) + 1, SCATTER_FORMS[form], load(x, n)),
+                       "$who scatter", "weight", "means", "matrix")
+        dims = form == SCATTER_DIAGONAL ? (n,) : (n, n)
+        store(outputs[1], parts[1], "$who weight")
+        store(outputs[2], parts[2], "$who vector of means", n)
+        store(outputs[3], parts[3], "$who scatter", dims...)
+    end
+    return change(c_problem_set_scatter, problem, agent_or_all(agent, problem.num_agents),
+                  scatter_fn(), loss_cost, matrix_cost, keep!(problem.handle, body)...)
 end
 
 """

@@ -5,6 +5,7 @@ function solve_with(kind, @nospecialize(callback))
     solver = Solver(problem, graph; method=kind == :lipschitz ? :next : :auto)
     kind == :loss && set_loss!(callback, problem)
     kind == :curvature && set_curvature!(callback, problem)
+    kind == :scatter && set_scatter!(callback, problem; loss_cost=1, matrix_cost=1)
     kind == :lipschitz && set_lipschitz!(callback, problem)
     kind == :prox && set_prox!(callback, problem)
     kind == :value && set_prox!((v, _) -> v, problem; value=callback)
@@ -14,7 +15,7 @@ function solve_with(kind, @nospecialize(callback))
 end
 
 @testset "failing callbacks" begin
-    returning = [:loss, :curvature, :lipschitz, :prox, :value, :graph]
+    returning = [:loss, :curvature, :scatter, :lipschitz, :prox, :value, :graph]
     for kind in [returning; :iteration; :log]
         @test thrown(() -> solve_with(kind, (_...) -> throw(KeyError(kind)))) === KeyError(kind)
     end
@@ -48,6 +49,28 @@ end
     end)
     @test result.x == run!(mean_solver()).x
     @test all(pair -> pair[1] == pair[2], kept)
+end
+
+@testset "least squares with a scatter takes two passes" begin
+    # The times are far from zero, and the noise is orthogonal to both columns.
+    times(agent) = 4.0 * (agent - 1) .+ (0:3)
+    for (model, expected) in (:auto => [:bound], :diagonal => [:diagonal],
+                              :every_pass => [:bound, :hessian])
+        problem = set_loss!(Problem(2, 2)) do agent, x
+            rows = [1e6 .+ times(agent) ones(4)]
+            residuals = rows * x - 2 * times(agent) - [1, -1, -1, 1]
+            sum(abs2, residuals) / 2, rows' * residuals
+        end
+        forms = Set{Symbol}()
+        set_scatter!(problem; loss_cost=16, matrix_cost=8) do agent, form, _
+            push!(forms, form)
+            4, [1e6 + sum(times(agent)) / 4, 1], form == :diagonal ? [5, 0] : [5 0; 0 0]
+        end
+        result = solve(problem; curvature_model=model, tolerance=0.1)
+        @test (result.status, forms) == ("converged", Set(expected))
+        @test result.gradient_evaluations == 2 || model == :diagonal
+        @test result.x ./ [1, 1e6] ≈ [2, -2] rtol = 1e-6
+    end
 end
 
 @testset "forms of a loss" begin

@@ -48,6 +48,9 @@ ALL_AGENTS = -1
 ANY_AGENT = -1
 WITHOUT_VALUE = 0
 WITH_VALUE = 1
+SCATTER_DIAGONAL = 0
+SCATTER_BOUND = 1
+SCATTER_HESSIAN = 2
 UNDIRECTED = 0
 DIRECTED = 1
 SETUP_ROUND = -1
@@ -86,6 +89,8 @@ release_fn = CFUNCTYPE(None, Data)
 loss_fn = CFUNCTYPE(Int32, Data, Int32, Int64, Doubles, Doubles, Doubles)
 curvature_fn = CFUNCTYPE(Int32, Data, Int32, Int64, Doubles, Doubles, Doubles,
                          Doubles)
+scatter_fn = CFUNCTYPE(Int32, Data, Int32, Int64, Int32, Doubles, Doubles,
+                       Doubles, Doubles)
 lipschitz_fn = CFUNCTYPE(Int32, Data, Int32, Doubles)
 prox_fn = CFUNCTYPE(Int32, Data, Int64, Double, Doubles, Doubles)
 value_fn = CFUNCTYPE(Int32, Data, Int64, Doubles, Doubles)
@@ -130,6 +135,8 @@ FUNCTIONS = dict(
                         with_value=Int32, **_USER),
     problem_set_curvature=_c(problem=Problem, agent=Int32,
                              curvature=curvature_fn, **_USER),
+    problem_set_scatter=_c(problem=Problem, agent=Int32, scatter=scatter_fn,
+                           loss_cost=Double, matrix_cost=Double, **_USER),
     problem_set_lipschitz=_c(problem=Problem, agent=Int32, lipschitz=Double),
     problem_set_lipschitz_callback=_c(problem=Problem, agent=Int32,
                                       lipschitz=lipschitz_fn, **_USER),

@@ -17,6 +17,11 @@ Loss = Callable[[int, Array], tuple[float, ArrayLike]]
 LossValue = Callable[[int, Array], float]
 Gradient = Callable[[int, Array], ArrayLike]
 Curvature = Callable[[int, Array], tuple[float, ArrayLike, ArrayLike]]
+Scatter = Callable[[int, str, Array], tuple[float, ArrayLike, ArrayLike]]
+
+_SCATTER_FORMS = {_abi.SCATTER_DIAGONAL: "diagonal",
+                  _abi.SCATTER_BOUND: "bound",
+                  _abi.SCATTER_HESSIAN: "hessian"}
 
 
 def _unpack(returned: Any, who: str, *parts: str) -> Any:
@@ -66,6 +71,18 @@ def _evaluate_curvature(curvature: Curvature, agent: int, n: int, x: Any,
     store(matrix_out, matrix, f"agent {agent}'s matrix", n, n)
 
 
+def _evaluate_scatter(scatter: Scatter, agent: int, n: int, form: int, x: Any,
+                      weight_out: Any, means_out: Any,
+                      matrix_out: Any) -> None:
+    weight, means, matrix = _unpack(
+        scatter(agent, _SCATTER_FORMS[form], load(x, n)),
+        f"agent {agent}'s scatter", "weight", "means", "matrix")
+    shape = (n,) if form == _abi.SCATTER_DIAGONAL else (n, n)
+    weight_out[0] = real(weight, f"agent {agent}'s weight")
+    store(means_out, means, f"agent {agent}'s vector of means", n)
+    store(matrix_out, matrix, f"agent {agent}'s scatter", *shape)
+
+
 class Problem(Regularized):
     """Minimize (1/num_agents) sum_i g_i(x) + h(x) over `dimension` numbers.
 
@@ -95,7 +112,7 @@ class Problem(Regularized):
                  value: Optional[LossValue] = None,
                  gradient: Optional[Gradient] = None,
                  agent: Optional[int] = None) -> None:
-        """Sets g_i, and drops the agent's curvature and Lipschitz constant.
+        """Sets g_i, and drops its curvature, scatter and Lipschitz constant.
 
         loss(agent, x) returns (value, gradient). Or give gradient(agent, x),
         with or without value(agent, x). Any may raise OutsideDomain.
@@ -124,6 +141,22 @@ class Problem(Regularized):
             _within_domain, _evaluate_curvature, curvature))
         self._change("set_curvature", agent_or_all(agent), callback,
                      *self._keep(callback))
+
+    def set_scatter(self, scatter: Scatter, *, loss_cost: float,
+                    matrix_cost: float, agent: Optional[int] = None) -> None:
+        """scatter(agent, form, x) returns (weight, means, matrix), for newton.
+
+        They give the curvature of a sum over rows, as
+        weight * outer(means, means) + matrix. The form is "hessian" at x, a
+        "bound" on it at any x, or that bound's "diagonal", with a vector for
+        the matrix. The costs count the multiplications in one call of the
+        loss, and in one whole matrix.
+        """
+        require_callable(scatter, "scatter")
+        callback = self._callback(_abi.scatter_fn, functools.partial(
+            _evaluate_scatter, scatter))
+        self._change("set_scatter", agent_or_all(agent), callback, loss_cost,
+                     matrix_cost, *self._keep(callback))
 
     def set_lipschitz(self, lipschitz: Union[float, Callable[[int], float]], *,
                       agent: Optional[int] = None) -> None:
