@@ -4,6 +4,7 @@ module proxmesh_peers
   use, intrinsic :: iso_c_binding
   use proxmesh_c_callbacks
   use proxmesh_c_constants
+  use proxmesh_c_library
   use proxmesh_c_peer
   use proxmesh_closures
   use proxmesh_errors
@@ -12,6 +13,7 @@ module proxmesh_peers
   use proxmesh_text
   implicit none
   private
+  public :: proxmesh_send_fn, proxmesh_receive_fn
 
   type, public :: proxmesh_peer
     type(c_ptr) :: handle = c_null_ptr
@@ -20,10 +22,29 @@ module proxmesh_peers
     generic :: get => get_integer, get_int64, get_real, get_text
     procedure :: create, destroy, get_option, set_start, set_fact
     procedure :: set_log_callback, receive, poll, take_message, get_message_for
-    procedure :: evaluate, request_stop, abort, get_solution
+    procedure :: evaluate, run, request_stop, abort, get_solution
+    procedure, nopass :: now => steady_seconds
     procedure, private :: set_text, set_integer, set_int64, set_real
     procedure, private :: get_integer, get_int64, get_real, get_text
   end type
+
+  abstract interface
+    ! It must not block for long.
+    subroutine proxmesh_send_fn(recipient, message, context)
+      import
+      integer, intent(in) :: recipient
+      integer(c_int8_t), intent(in) :: message(:)
+      class(*), intent(inout) :: context
+    end subroutine
+
+    ! Waits for a message, and leaves it unallocated once the time is up.
+    subroutine proxmesh_receive_fn(seconds, message, context)
+      import
+      real(c_double), intent(in) :: seconds
+      integer(c_int8_t), allocatable, intent(out) :: message(:)
+      class(*), intent(inout) :: context
+    end subroutine
+  end interface
 
 contains
 
@@ -285,6 +306,60 @@ contains
     character(*), intent(inout), optional :: errmsg
 
     call report(c_peer_evaluate(self%handle), stat, errmsg)
+  end subroutine
+
+  ! The clock that run uses.
+  real(c_double) function steady_seconds()
+    integer(c_int64_t) :: ticks, rate
+
+    call system_clock(ticks, rate)
+    steady_seconds = real(ticks, c_double)/real(rate, c_double)
+  end function
+
+  ! The whole solve, on this thread.
+  subroutine run(self, send, receive, context, stat, errmsg)
+    class(proxmesh_peer), intent(in) :: self
+    procedure(proxmesh_send_fn) :: send
+    procedure(proxmesh_receive_fn) :: receive
+    class(*), target, optional :: context
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    class(*), pointer :: state
+    logical, target :: no_context
+    integer(c_int8_t), allocatable :: message(:)
+    character(:), allocatable :: why
+    real(c_double) :: next_time
+    integer :: status, recipient, taken
+    logical :: due
+
+    state => no_context
+    if (present(context)) state => context
+    do
+      call self%poll(steady_seconds(), next_time, due, status)
+      ! The sender's own calls may replace this text.
+      call from_c_pointer(c_last_error(), why)
+      do
+        call self%take_message(recipient, message, taken)
+        if (size(message) == 0) exit
+        call send(recipient, message, state)
+      end do
+      if (status /= PROXMESH_RUNNING) then
+        call proxmesh_set_last_error(why)
+        exit
+      else if (taken /= PROXMESH_OK) then
+        status = taken
+      else if (due) then
+        call self%evaluate(status)
+      else
+        call receive(max(0.0_c_double, next_time - steady_seconds()), message, &
+          state)
+        if (allocated(message)) then
+          call self%receive(steady_seconds(), message, stat=status)
+        end if
+      end if
+      if (status < 0) exit
+    end do
+    call report(status, stat, errmsg)
   end subroutine
 
   subroutine request_stop(self, stat, errmsg)

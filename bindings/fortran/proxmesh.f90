@@ -17,7 +17,7 @@ module proxmesh
     proxmesh_set_last_error
   use proxmesh_graphs, only: proxmesh_graph, proxmesh_round_fn
   use proxmesh_library
-  use proxmesh_peers, only: proxmesh_peer
+  use proxmesh_peers, only: proxmesh_peer, proxmesh_send_fn, proxmesh_receive_fn
   use proxmesh_problem_callbacks, only: proxmesh_loss_fn, &
     proxmesh_curvature_fn, proxmesh_scatter_fn, proxmesh_lipschitz_fn, &
     proxmesh_prox_fn, proxmesh_value_fn

@@ -25,11 +25,10 @@ function Peer(problem::Problem, agent::Integer; start::Optional{Reals}=nothing, 
     end
     n = problem.dimension
     start === nothing || change(c_peer_set_start, peer, n, reals(start, "start", n))
-    log === nothing && verbose && (log = (_, line) -> println(line))
-    log === nothing ||
-        change(c_peer_set_log_callback, peer, log_fn(), keep!(handle, log_writer(log))...)
-    return peer
+    return set_log!(verbose && log === nothing ? print_line : log, peer)
 end
+
+set_log!(log::Any, peer::Peer)::Peer = register_log!(log, c_peer_set_log_callback, peer)
 
 contents(peer::Peer)::String = contents(peer.problem)
 
@@ -100,7 +99,9 @@ end
     run!(peer; send, receive) -> Result
 
 The whole solve, in this task. `send(recipient, bytes)` must not block for long.
-`receive(seconds)` returns a message's bytes, or `nothing` once that time is up.
+`receive(seconds)` returns a message's bytes, or `nothing` once that time is up. What they
+throw leaves at once, and another run goes on. Any other failure is thrown once the others
+know of it.
 """
 function run!(peer::Peer; send::Any, receive::Any)::Result
     failures = Any[]
@@ -110,13 +111,18 @@ function run!(peer::Peer; send::Any, receive::Any)::Result
         catch error
             error isa InterruptException && rethrow()
             push!(failures, error)
-            return (running=false,)
+            return nothing
         end
     end
     while true
         state = kept(poll!)
+        if state === nothing && !(last(failures) isa ProxmeshError)
+            # A callback's, of which the others must still learn.
+            abort!(peer, describe(last(failures)))
+            continue
+        end
         foreach(message -> send(message...), take_messages!(peer))
-        state.running || break
+        state !== nothing && state.running || break
         if state.evaluation_due
             kept(evaluate!)
         else
@@ -128,6 +134,7 @@ function run!(peer::Peer; send::Any, receive::Any)::Result
     return Result(peer)
 end
 
+"Ends the solve on every peer. Any task or thread may call it."
 function request_stop!(peer::Peer)::Peer
     checked_call(c_peer_request_stop, Any[peer], [], OK; concurrent=true)
     return peer

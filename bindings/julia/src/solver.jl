@@ -25,7 +25,7 @@ function local_solver(problem::Problem, graph::Graph;
     solver = Solver(create!(handle, CSolver, c_solver_create, problem, graph), problem)
     set_each_option(c_solver_set_option, solver, options)
     set_callback!(callback, solver)
-    verbose && set_log!((_, line) -> println(line), solver)
+    verbose && set_log!(print_line, solver)
     log === nothing || set_log!(log, solver)
     start === nothing || set_start!(solver, start)
     return solver
@@ -71,18 +71,19 @@ function set_callback!(callback::Any, solver::Solver)::Solver
 end
 
 "`log(level, line)` gets each line, at level `:info` or `:warning`. `nothing` removes it."
-function set_log!(log::Any, solver::Solver)::Solver
-    log === nothing && return change(c_solver_set_log_callback, solver, nothing, nothing, nothing)
-    return change(c_solver_set_log_callback, solver, log_fn(),
-                  keep!(solver.handle, log_writer(log))...)
-end
+set_log!(log::Any, solver::Solver)::Solver =
+    register_log!(log, c_solver_set_log_callback, solver)
 
-function log_writer(log::Any)::Function
-    return function (level::Int32, line::Cstring)
+function register_log!(log::Any, setter::Function, object::Object)::Object
+    log === nothing && return change(setter, object, nothing, nothing, nothing)
+    function body(level::Int32, line::Cstring)::Nothing
         log(level == LOG_WARNING ? :warning : :info, unsafe_string(line))
         return nothing
     end
+    return change(setter, object, log_fn(), keep!(object.handle, body)...)
 end
+
+print_line(::Symbol, line::String)::Nothing = println(line)
 
 # For the calls that may evaluate losses. Julia code must not run on the library's threads.
 function advance(f::Function, solver::Solver, arguments...; allowed::Int32=OK)::Int32

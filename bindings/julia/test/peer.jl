@@ -36,6 +36,12 @@ end
     @test results[2] isa DomainError
     @test results[3].status == "callback_failed"
 
+    peers = [Peer(mean_problem(), agent; linger_seconds=1) for agent in 1:3]
+    set_log!(broken, peers[2])
+    results = run_team(peers)
+    @test results[2] isa DomainError
+    @test occursin("agent 1 gave up: DomainError", results[3].message)
+
     lone = request_stop!(Peer(mean_problem(), 2; linger_seconds=0))
     @test !poll!(lone).running && lone[:status] == "stopped"
     @test abort!(Peer(mean_problem(), 1), "no data")[:status] == "aborted"

@@ -140,7 +140,7 @@ def _invoke(this: Call, name: str, arguments: Sequence[Any],
 
 def call(name: str, *arguments: Any, changing: Sequence[Handle] = (),
          allowed: Collection[int] = (), patient: bool = False,
-         concurrent: bool = False) -> int:
+         concurrent: bool = False, calls_back: bool = True) -> int:
     """Calls proxmesh_<name>, and raises an error status that is not allowed.
 
     The library runs without the GIL, so a handle that the call is `changing`
@@ -156,7 +156,7 @@ def call(name: str, *arguments: Any, changing: Sequence[Handle] = (),
             if handle._closed and handle in given:
                 handle._refuse("is closed")
             handle._admit(this)
-        if concurrent or not any(handle._callbacks for handle in handles):
+        if not (calls_back and any(handle._callbacks for handle in handles)):
             return _invoke(this, name, arguments, allowed)
         _calls.leave_if_exiting()
         _calls.calling_back.add(this)

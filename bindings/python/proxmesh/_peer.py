@@ -9,7 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _abi
+from ._calls import describe
 from ._convert import Array, agent_or_all, reals, require_callable
+from ._errors import Error
 from ._handle import require_handle
 from ._library import decode
 from ._problem import Problem
@@ -60,10 +62,14 @@ class Peer(NamedValues):
             self._change("set_fact", name, fact)
         if start is not None:
             self._change("set_start", n, reals(start, "start", n))
-        if log is not None or verbose:
-            write = self._callback(
-                _abi.log_fn, log_writer(print_line if log is None else log),
-                None)
+        self.set_log(print_line if verbose and log is None else log)
+
+    def set_log(self, log: Optional[Log]) -> None:
+        """log(level, line) gets each line, as logging.Logger.log does."""
+        if log is None:
+            self._change("set_log_callback", None, None, None)
+        else:
+            write = self._callback(_abi.log_fn, log_writer(log), None)
             self._change("set_log_callback", write, *self._keep(write))
 
     def get_option(self, name: str) -> Value:
@@ -116,18 +122,25 @@ class Peer(NamedValues):
         """The whole solve, on this thread.
 
         send(recipient, message) must not block for long. receive(seconds)
-        returns a message, or None once that time is up.
+        returns a message, or None once that time is up. What they raise leaves
+        at once, and another run goes on. Any other failure is raised once the
+        others know of it.
         """
         require_callable(send, "send")
         require_callable(receive, "receive")
-        failures = []
+        failures: list[Exception] = []
         running = True
         while running:
             try:
                 running = self.poll()
-            except Exception as error:
-                failures.append(error)
+            except Error as ending:
+                failures.append(ending)
                 running = False
+            except Exception as error:
+                # A callback's, of which the others must still learn.
+                failures.append(error)
+                self.abort(decode(describe(error)))
+                continue
             for recipient, message in self.messages():
                 send(recipient, message)
             if running and self.evaluation_due:
@@ -145,7 +158,7 @@ class Peer(NamedValues):
 
     def request_stop(self) -> None:
         """Ends the solve on every peer. Any thread may call it."""
-        self._read("request_stop", concurrent=True)
+        self._read("request_stop", concurrent=True, calls_back=False)
 
     def abort(self, reason: str) -> None:
         """Ends the solve on every peer with an error. Go on polling."""

@@ -136,7 +136,7 @@ class Solver(NamedValues):
 
     def request_stop(self) -> None:
         """Ends the present or next run. Any thread may call it."""
-        self._read("request_stop", concurrent=True)
+        self._read("request_stop", concurrent=True, calls_back=False)
 
     def result(self) -> Result:
         """The results as they stand, also after an exception."""

@@ -1,4 +1,4 @@
-proxmesh_add_gtest(cpp_test SOURCES scatter_test.cc wrapper_test.cc
+proxmesh_add_gtest(cpp_test SOURCES peer_test.cc scatter_test.cc wrapper_test.cc
                    LIBRARIES proxmesh::cpp LABELS cpp)
 if(TARGET proxmesh::linear)
   target_link_libraries(cpp_test PRIVATE proxmesh::linear)

@@ -8,7 +8,8 @@ function(add_fortran_program name)
   target_link_libraries(fortran_${name} PRIVATE fortran_checks ${ARGN})
 endfunction()
 
-foreach(name problem_test graph_test solver_test peer_test)
+foreach(name problem_test graph_test solver_test peer_test
+             peer_run_test)
   add_fortran_program(${name})
   add_test(NAME fortran_${name} COMMAND fortran_${name})
 endforeach()

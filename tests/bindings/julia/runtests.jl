@@ -1,5 +1,7 @@
 # The package's own tests, then those that need the checkout or the build.
 
+import Sockets
+
 const SOURCE = joinpath(@__DIR__, "..", "..", "..")
 
 include(joinpath(SOURCE, "bindings", "julia", "test", "runtests.jl"))
@@ -43,17 +45,43 @@ end
     @test occursin("version = \"$(Proxmesh.library_version())\"", project)
 end
 
-function example_output(name)
+function output_of(action)
     mktemp() do path, io
-        redirect_stdout(io) do
-            Base.include(Module(), joinpath(SOURCE, "examples", "julia", name))
-        end
+        redirect_stdout(action, io)
         flush(io)
         read(path, String)
+    end
+end
+
+run_example(name, scope=Module()) =
+    Base.include(scope, joinpath(SOURCE, "examples", "julia", name))
+
+example_output(name) = output_of(() -> run_example(name))
+
+# Julia 1.5 cannot tell which port the system chose for a UDP socket.
+function is_free(port)
+    link = Sockets.UDPSocket()
+    bound = bind(link, Sockets.localhost, port)
+    close(link)
+    return bound
+end
+
+# Each agent is a task with ARGS of its own.
+function peer_example_output(num_agents)
+    free = Iterators.filter(is_free, rand(20000:30000):32000)
+    ports = string.(collect(Iterators.take(free, num_agents)))
+    return output_of() do
+        @sync for agent in 1:num_agents
+            scope = Module()
+            Core.eval(scope, :(ARGS = $([string(agent); ports])))
+            @async run_example("peer.jl", scope)
+        end
     end
 end
 
 @testset "examples" begin
     @test example_output("robust_mean.jl") == "converged: [1.0, 0.0]\n"
     @test example_output("own_prox.jl") == "converged: [0.6, 0.8]\n"
+    # The mean reading is (1.5, 0.05), and the L1 term takes 0.5 off.
+    @test peer_example_output(2) == "converged [1.0, 0.0]\n"^2
 end

@@ -70,6 +70,28 @@ def test_an_exception_is_raised_as_itself_once_the_others_know():
         futures[0].result()
 
 
+def test_a_log_that_raises_ends_the_solve_for_all():
+    def full(level, line):
+        raise OSError("disk full")
+
+    peers = [make_peer(agent) for agent in range(3)]
+    peers[1].set_log(full)
+    futures = run_on_a_path(peers)
+    assert type(futures[1].exception()) is OSError
+    with pytest.raises(proxmesh.Error, match="agent 1 gave up.*disk full"):
+        futures[2].result()
+
+
+def test_a_run_goes_on_after_its_links_have_raised():
+    def unplugged(recipient, message):
+        raise ConnectionError
+
+    peers = [make_peer(agent) for agent in range(3)]
+    with pytest.raises(ConnectionError):
+        peers[0].run(unplugged, lambda seconds: None)
+    assert all(future.result().success for future in run_on_a_path(peers))
+
+
 def test_the_host_relays_while_another_thread_evaluates():
     entered, released = threading.Event(), threading.Event()
 

@@ -117,20 +117,27 @@ class Peer {
 
   // The whole solve, on this thread. send(recipient, bytes) must not block for
   // long. receive(seconds) returns a message's bytes, or none once that time is
-  // up.
+  // up. What they throw leaves at once, and another Run goes on. Any other
+  // failure is thrown once the others know of it.
   template <typename Sender, typename Receiver>
   Status Run(Sender send, Receiver receive) {
     std::exception_ptr thrown;
-    const auto keep = [&](const auto& call) {
-      try {
-        call();
-      } catch (...) {
-        if (!thrown) thrown = std::current_exception();
-      }
+    const auto keep = [&] {
+      if (!thrown) thrown = std::current_exception();
     };
     while (true) {
-      Status status = Status::kCallback;
-      keep([&] { status = Poll(); });
+      Status status = Status::kRunning;
+      try {
+        status = Poll();
+      } catch (const Error& ending) {
+        keep();
+        status = ending.status();
+      } catch (...) {
+        // A callback's, of which the others must still learn.
+        keep();
+        Abort(proxmesh_last_error());
+        continue;
+      }
       while (const auto message = TakeMessage()) {
         send(message->recipient, message->bytes);
       }
@@ -139,7 +146,11 @@ class Peer {
         return status;
       }
       if (evaluation_due()) {
-        keep([&] { Evaluate(); });
+        try {
+          Evaluate();
+        } catch (...) {
+          keep();
+        }
       } else if (const auto bytes = receive(std::max(0.0, next_time_ - Now()));
                  !bytes.empty()) {
         Receive({bytes.data(), bytes.size()});
