@@ -4,8 +4,8 @@ import re
 from pathlib import Path
 
 SOLVER = Path(__file__).resolve().parents[2] / "solver"
-LAYERS = ["base", "prox", "graph", "problem", "model", "minimizer", "network",
-          "methods", "peer", "driver"]
+LAYERS = ["base", "prox", "graph", "sparse", "problem", "model", "minimizer",
+          "network", "methods", "peer", "driver"]
 
 
 def folders_used_by(folder):

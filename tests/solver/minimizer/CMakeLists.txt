@@ -1,3 +1,3 @@
 proxmesh_add_gtest(minimizer_test
-  SOURCES face_cholesky_test.cc minimizer_test.cc pass_sums_test.cc
+  SOURCES cholesky_test.cc face_cholesky_test.cc minimizer_test.cc pass_sums_test.cc
   LIBRARIES proxmesh_solver)
