@@ -7,6 +7,7 @@
 #include "capi/problem_handle.h"
 #include "capi/results.h"
 #include "capi/user_data.h"
+#include "proxmesh/sparse.h"
 #include "solver/driver/hosted_peer.h"
 #include "solver/driver/peer_results.h"
 #include "solver/peer/options.h"
@@ -188,6 +189,15 @@ int32_t proxmesh_peer_get_string(proxmesh_peer* peer, const char* name,
   return Guard([&] {
     const HostedPeer& owner = PeerOf(peer);
     CopyResult(owner, name, peer->text, value);
+  });
+}
+
+int32_t proxmesh_peer_get_private(proxmesh_peer* peer, int64_t size,
+                                  double* values) {
+  return Guard([&] {
+    const Peer& source = PeerOf(peer).peer();
+    source.config().private_part.RequireSize(size);
+    if (size > 0) source.GetPrivate(&NotNull(values, "values"));
   });
 }
 

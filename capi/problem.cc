@@ -104,6 +104,7 @@ int32_t proxmesh_problem_set_loss(proxmesh_problem* problem, int32_t agent,
             "with_value is ", with_value, ", but must be 0 or 1");
     auto registered = std::make_shared<Loss>();
     registered->has_value = with_value == PROXMESH_WITH_VALUE;
+    registered->reason = CallbackMessage;
     registered->evaluate = [loss, data, n = target.dimension](
                                int32_t i, const double* x, double* value,
                                double* gradient) {

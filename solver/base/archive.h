@@ -48,6 +48,12 @@ class Archive {
   void Array(const char* name, Container& values) {
     Bytes(name, values.data(), values.size() * sizeof(*values.data()));
   }
+  // A container that takes the size of the stored one.
+  template <typename Container>
+  void List(const char* name, Container& values) {
+    if (loading_) values.resize(Find(name).size() / sizeof(*values.data()));
+    Array(name, values);
+  }
   // An integer, enumerator or flag. A loaded one must be in the range.
   template <typename T>
   void Integer(const char* name, T& value, int64_t highest = kHighest<T>,

@@ -51,8 +51,7 @@ Choice ChooseMethod(const Context& context, const std::string& resumed) {
   return {asked, "set by the option method"};
 }
 
-std::unique_ptr<Method> MakeMethod(const std::string& name,
-                                   const Context& context) {
+std::unique_ptr<Method> MakeMethod(const std::string& name, Context& context) {
   if (name == "newton") return MakeNewton(context);
   if (name == "peers") return MakeSimulatedPeers(context);
   if (name == "next") return MakeMonitoredGossip(context, MakeNext(context));

@@ -18,8 +18,7 @@ struct Choice {
 // the method of a checkpoint that is being loaded, or empty.
 Choice ChooseMethod(const Context& context, const std::string& resumed);
 
-std::unique_ptr<Method> MakeMethod(const std::string& name,
-                                   const Context& context);
+std::unique_ptr<Method> MakeMethod(const std::string& name, Context& context);
 
 }  // namespace proxmesh::internal
 

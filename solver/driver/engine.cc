@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "solver/network/setup.h"
-#include "solver/peer/shares.h"
 #include "support/hash.h"
 
 namespace proxmesh::internal {
@@ -29,6 +28,7 @@ Facts Setup::ProblemFacts() const {
   facts.Add("graph", sequence->Describe());
   facts.Add("placement of agents", mailbox.placement().Describe());
   facts.Add("regularizer", problem->regularizer.Describe());
+  facts.Add("set of manifolds", problem->manifolds.Describe());
   for (const char* name : kMethodOptions) {
     // A checkpoint holds the method that ran, whether named or chosen.
     if (std::string_view(name) == "method") continue;
@@ -81,6 +81,13 @@ Engine::Engine(Setup& setup, Progress& progress, Archive* saved)
                progress, false,        {}} {
   Offer offer;
   offer.numbers[Offer::kLacksValue] = regularizer_.has_value() ? 0 : 1;
+  offer.numbers[Offer::kNeedsSparse] = agents_.needs_sparse() ? 1 : 0;
+  // Format 1 knew no scatter. Its dense matrix may now come from sparse
+  // curvature, but only the root's state shows whether it had one.
+  if (saved != nullptr && !saved->Has("plan.model")) {
+    offer.numbers[Offer::kLacksScatter] = 1;
+    if (saved->Has("line.length")) offer.numbers[Offer::kLacksSparse] = 1;
+  }
   for (int32_t i = 0; i < agents_.size(); ++i) {
     offer.Merge(Offer::Of(agents_.loss(i)));
   }
@@ -94,21 +101,34 @@ Engine::Engine(Setup& setup, Progress& progress, Archive* saved)
   choice_ = ChooseMethod(context_, resumed);
   network_.set_watch(setup.watch);
   if (choice_.name == "newton") {
-    // Format 1 knew no scatter.
-    if (saved != nullptr && !saved->Has("plan.model")) {
-      offer.numbers[Offer::kLacksScatter] = 1;
-    }
     const int32_t m = setup.problem->num_agents;
     // Blocks take a sum for each pair of halves too.
     const int64_t copies = setup.sequence->known_ahead() ? m : int64_t{2} * m;
     context_.plan =
         Plan::Choose(offer, agents_.dimension(), m, copies, setup.settings);
     if (saved != nullptr) context_.plan.Visit(*saved, offer);
-  } else if (choice_.name == "peers") {
-    context_.plan = PlanForPeers(offer, agents_.dimension(), agents_.size(),
-                                 setup.settings);
+  } else if (choice_.name != "peers" &&
+             offer.numbers[Offer::kNeedsSparse] > 0) {
+    Fail(Status::kMethod, choice_.name,
+         " cannot move on a manifold or keep private unknowns; use "
+         "method=newton");
   }
   method_ = MakeMethod(choice_.name, context_);
+}
+
+void Engine::TakePrivateStarts(const Engine& earlier,
+                               const Placement& placement) {
+  for (auto& [agent, part] : agents_.private_parts()) {
+    const int32_t local = placement.LocalIndex(agent);
+    if (earlier.agents_.private_part(local).revision == part.revision)
+      earlier.GetPrivate(local, part.start.data());
+  }
+}
+
+void Engine::GetPrivate(int32_t local, double* numbers) const {
+  const std::vector<double>& start = agents_.private_part(local).start;
+  std::copy(start.begin(), start.end(), numbers);
+  method_->PutPrivate(local, numbers);
 }
 
 bool Engine::Matches(const OptionValues& options) const {

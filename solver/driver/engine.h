@@ -43,6 +43,10 @@ class Engine {
   // Whether the method's options are still those it was built with.
   bool Matches(const OptionValues& options) const;
   void set_threads(int32_t threads);
+  // Before the start: private unknowns go on from where they were, unless the
+  // user has set them anew.
+  void TakePrivateStarts(const Engine& earlier, const Placement& placement);
+  void GetPrivate(int32_t local, double* numbers) const;
 
   // Of the problem as it was copied, serialized.
   const std::string& facts() const { return facts_; }

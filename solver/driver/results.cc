@@ -71,6 +71,9 @@ constexpr ResultRow<Solve> kCommonRows[] = {
     {"stationarity", Type::kDouble,
      "The largest entry of |x - prox(x - gradient)|, with a unit step.",
      Measured<&Measures::stationarity>},
+    {"initial_objective", Type::kDouble,
+     "newton: the objective at the point that it started from.",
+     [](const Solve& s) { return Known(s.progress().first_objective); }},
     {"gradient_norm", Type::kDouble, "The 2-norm of the mean loss's gradient.",
      Measured<&Measures::gradient_norm>},
     {"largest_useful_weight", Type::kDouble,
@@ -99,7 +102,8 @@ constexpr ResultRow<Solve> kCommonRows[] = {
      WarningLines},
     {"curvature_model", Type::kString,
      "newton's matrix: first_pass, diagonal or every_pass from the losses' "
-     "scatter, gauss_newton from their curvature, or else bfgs or "
+     "scatter, gauss_newton or sparse_gauss_newton from their curvature, or "
+     "else bfgs or "
      "limited_bfgs.",
      CurvatureModel},
 };

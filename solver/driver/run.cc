@@ -17,7 +17,7 @@ Status Solver::Advance(bool one_step) {
     const bool in_step = one_step && in_run_ &&
                          (setup_.mailbox.placement().distributed() ||
                           !(options_changed_ || EngineIsStale()));
-    if (!in_step) Prepare();
+    if (!in_step) Prepare(one_step);
     if (!settled_under_.empty()) {
       stop_requested_ = false;
       const std::string& path = setup_.settings.checkpoint;
@@ -39,13 +39,17 @@ Status Solver::Advance(bool one_step) {
   return status_;
 }
 
-void Solver::Prepare() {
+void Solver::Prepare(bool one_step) {
   setup_.Agree(progress_);
   options_changed_ = false;
   const Settings& settings = setup_.settings;
   if (!settings.checkpoint.empty()) store_.Prepare(settings.checkpoint);
   RenewEngineIfStale();
   engine_->set_threads(settings.threads);
+  watched_ =
+      setup_.mailbox.placement().distributed() &&
+      engine_->context().plan.from_sparse() &&
+      SetupMaximum(setup_.mailbox, one_step || iteration_callback_ ? 1 : 0) > 0;
   if (settled_under_ == Criteria()) return;
   settled_under_.clear();
   if (!in_run_) {
@@ -78,7 +82,11 @@ void Solver::StartEngine() {
   for (int32_t i = 0; i < placement.num_local(); ++i) {
     GetEstimate(placement.local_agents()[i], points.col(i).data());
   }
-  if (!engine_) progress_.solution.setZero(points.rows());
+  if (engine_) {
+    engine->TakePrivateStarts(*engine_, placement);
+  } else {
+    progress_.solution.setZero(points.rows());
+  }
   try {
     engine->method().Start(points);
   } catch (const Error& error) {
@@ -111,6 +119,8 @@ Status Solver::Iterate() {
   }
   const int64_t before = progress_.counters.iterations;
   Status status = engine_->method().Iterate();
+  if (watched_ && progress_.counters.iterations > before)
+    engine_->method().Conclude();
   LogMeasurement();
   if (progress_.counters.iterations > before && iteration_callback_ &&
       iteration_callback_()) {

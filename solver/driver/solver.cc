@@ -1,6 +1,7 @@
 // A solver's settings and estimates. run.cc has its loop.
 #include "solver/driver/solver.h"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -91,12 +92,30 @@ const double* Solver::EstimateOf(int32_t local) const {
                                       : engine_->method().Estimate(local);
 }
 
-void Solver::GetEstimate(int32_t agent, double* x) const {
+int32_t Solver::LocalIndexOf(int32_t agent, Status refusal) const {
   const Placement& placement = setup_.mailbox.placement();
   setup_.problem->RequireAgent(agent);
-  Require(placement.IsLocal(agent), "agent ", agent, " is on process ",
-          placement.HostOf(agent), ", not this one");
-  const double* estimate = EstimateOf(placement.LocalIndex(agent));
+  if (!placement.IsLocal(agent)) {
+    Fail(refusal, "agent ", agent, " is on process ", placement.HostOf(agent),
+         ", not this one");
+  }
+  return placement.LocalIndex(agent);
+}
+
+void Solver::GetPrivate(int32_t agent, int64_t size, double* numbers) const {
+  const int32_t local = LocalIndexOf(agent, Status::kUnavailable);
+  const PrivatePart& part = setup_.problem->PrivatePartOf(agent);
+  part.RequireSize(size);
+  if (engine_ &&
+      engine_->context().agents.private_part(local).revision == part.revision) {
+    engine_->GetPrivate(local, numbers);
+  } else {
+    std::copy(part.start.begin(), part.start.end(), numbers);
+  }
+}
+
+void Solver::GetEstimate(int32_t agent, double* x) const {
+  const double* estimate = EstimateOf(LocalIndexOf(agent, Status::kArgument));
   for (int64_t j = 0; j < setup_.problem->dimension; ++j) {
     x[j] = estimate != nullptr ? estimate[j] : 0;
   }

@@ -51,6 +51,7 @@ class Solver final : public Solve {
   const Plan* plan() const override;
   void GetSolution(double* x) const override;
   void GetEstimate(int32_t agent, double* x) const;
+  void GetPrivate(int32_t agent, int64_t size, double* numbers) const;
   const Setup& setup() const { return setup_; }
   // Null before the first run.
   const Engine* engine() const { return engine_.get(); }
@@ -75,7 +76,7 @@ class Solver final : public Solve {
 
   void RequireIdle() const;
   Status Advance(bool one_step);
-  void Prepare();
+  void Prepare(bool one_step);
   bool EngineIsStale() const;
   void RenewEngineIfStale();
   void StartEngine();
@@ -90,6 +91,7 @@ class Solver final : public Solve {
   void LogMeasurement();
   // The options that would let a solve that has settled go on.
   std::string Criteria() const;
+  int32_t LocalIndexOf(int32_t agent, Status refusal) const;
   // Null for zero.
   const double* EstimateOf(int32_t local) const;
 
@@ -102,6 +104,7 @@ class Solver final : public Solve {
   StartPoints starts_;
   std::unique_ptr<Engine> engine_;
   IterationCallback iteration_callback_;
+  bool watched_ = false;  // Some process may read x after every iteration.
   Log log_;
   CheckpointStore store_;
   Probe probe_;

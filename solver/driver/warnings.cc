@@ -60,9 +60,8 @@ void WarnOfUnusedOptions(const Solve& solve,
   if (solve.plan() == nullptr) return;
   const Plan& plan = *solve.plan();
   // A curvature callback is called in every pass.
-  const bool served =
-      asked == "auto" || asked == plan.Name() ||
-      (asked == "every_pass" && plan.model == Plan::Model::kGaussNewton);
+  const bool served = asked == "auto" || asked == plan.Name() ||
+                      (asked == "every_pass" && plan.damped());
   if (!served) {
     warnings.push_back(Concat(
         "curvature_model=", asked,

@@ -3,6 +3,7 @@
 #define PROXMESH_SOLVER_METHODS_AGENTS_H_
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <vector>
 
@@ -25,6 +26,14 @@ class Agents {
   const Loss& loss(int32_t local) const { return *losses_[local]; }
   const std::shared_ptr<const Loss>& shared_loss(int32_t local) const {
     return losses_[local];
+  }
+  const Manifolds& manifolds() const { return manifolds_; }
+  const PrivatePart& private_part(int32_t local) const;
+  // Of the agents that have one. Before a method starts, it may be changed.
+  std::map<int32_t, PrivatePart>& private_parts() { return private_parts_; }
+  // Whether only sparse curvature can describe the problem.
+  bool needs_sparse() const {
+    return !manifolds_.empty() || !private_parts_.empty();
   }
   void set_threads(int32_t threads) { loop_.set_threads(threads); }
 
@@ -52,6 +61,8 @@ class Agents {
   int64_t dimension_;
   const std::vector<int32_t>& ids_;
   std::vector<std::shared_ptr<const Loss>> losses_;
+  Manifolds manifolds_;
+  std::map<int32_t, PrivatePart> private_parts_;
   Counters& counters_;
   RepeatedLoop loop_;
 };

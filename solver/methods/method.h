@@ -41,11 +41,15 @@ class Method {
   // Measures the present estimates after the last iteration. Returns whether
   // they prove to have converged.
   virtual bool Measure() = 0;
+  // Brings every process the blocks of x that the others have eliminated.
+  virtual void Conclude() {}
   // After an error. If the estimates are to blame, goes back to a point that
   // every loss accepted.
   virtual void Recover(Status /*error*/) noexcept {}
   // The last good estimate of a local agent, also after an exception.
   virtual const double* Estimate(int32_t local) const = 0;
+  // Overwrites the private numbers of a local agent that have moved.
+  virtual void PutPrivate(int32_t /*local*/, double* /*numbers*/) const {}
   virtual void Visit(Archive& archive) = 0;
 };
 

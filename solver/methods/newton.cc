@@ -1,37 +1,21 @@
 #include "solver/methods/newton.h"
 
-#include <algorithm>
-#include <optional>
+#include <memory>
 
-#include "solver/minimizer/minimizer.h"
-#include "solver/minimizer/pass_sums.h"
-#include "solver/network/relay.h"
+#include "solver/methods/passes.h"
 
 namespace proxmesh::internal {
 namespace {
 
 class Newton : public Method {
  public:
-  explicit Newton(const Context& context)
-      : context_(context),
-        n_(context.agents.dimension()),
-        // No pass is larger than the first. A request precedes its sums.
-        relay_(context.network,
-               1 + PassSums(n_, context.plan.GatherOf(true)).room(),
-               Verdict::kSize + n_),
-        trial_(Vector::Zero(n_)) {
-    relay_.set_merger([this](const double* from, double* into) {
-      if (stage_ == Stage::kAveraging) {
-        VectorView(into, n_) += ConstVectorView(from, n_);
-      } else {
-        sums().Merge(from, into);
-      }
-    });
-    if (relay_.at_root()) {
-      minimizer_.emplace(n_, context.regularizer, context.settings,
-                         context.plan);
-    }
-  }
+  explicit Newton(Context& context)
+      : passes_(context.plan.from_sparse() ? MakeSparsePasses(context)
+                                           : MakePlainPasses(context)),
+        context_(context),
+        relay_(passes_->relay()),
+        minimizer_(relay_.at_root() ? passes_->MakeMinimizer() : nullptr),
+        query_(Vector::Zero(passes_->query_size())) {}
 
   void Start(const Matrix& points) override { starts_ = points; }
 
@@ -54,27 +38,35 @@ class Newton : public Method {
             context_.settings.tolerance) {
       // The tolerance may be new, and only the root knows if the point will do.
       stage_ = Stage::kEnded;
-      return Advance(Network::Purpose::kMonitoring) == Status::kOk;
+      status = Advance(Network::Purpose::kMonitoring);
     }
     while (stage_ < Stage::kSearching) {
       status = Advance(Network::Purpose::kMonitoring);
       if (relay_.active()) break;
     }
+    passes_->Conclude();
     return status == Status::kOk;
   }
 
+  void Conclude() override { passes_->Conclude(); }
+
   const double* Estimate(int32_t local) const override {
     return stage_ < Stage::kSearching ? starts_.col(local).data()
-                                      : context_.progress.solution.data();
+                                      : passes_->solution();
+  }
+
+  void PutPrivate(int32_t local, double* numbers) const override {
+    if (stage_ >= Stage::kSearching) passes_->PutPrivate(local, numbers);
   }
 
   void Visit(Archive& archive) override {
     archive.Integer("newton.stage", stage_, static_cast<int>(Stage::kEnded));
     if (stage_ < Stage::kSearching) {
-      starts_.resize(n_, context_.agents.size());
+      starts_.resize(context_.agents.dimension(), context_.agents.size());
       archive.Array("newton.starts", starts_);
     }
-    archive.Array("newton.trial", trial_);
+    VisitQuery(archive);
+    passes_->Visit(archive);
     if (minimizer_) minimizer_->Visit(archive);
     if (!planned()) relay_.Visit(archive);
   }
@@ -107,54 +99,38 @@ class Newton : public Method {
 
   void StartGather() {
     if (stage_ == Stage::kAveraging) {
-      for (int32_t i = 0; i < context_.agents.size(); ++i) {
-        VectorView(relay_.contribution(i), n_) = starts_.col(i);
-      }
-      relay_.StartGather(0, n_);
+      passes_->GatherStarts(starts_);
     } else if (stage_ != Stage::kEnded) {
-      context_.agents.Pass([this](int32_t i) { Contribute(i); });
-      relay_.StartGather(1, sums().size());
+      passes_->GatherPass(query_, stage_ == Stage::kFirstPass);
     }
   }
 
   void StartBroadcast() {
     if (minimizer_) {
       Decide().Write(relay_.message());
-      VectorView(relay_.message() + Verdict::kSize, n_) = minimizer_->trial();
+      VectorView(relay_.message() + Verdict::kSize, query_.size()) =
+          minimizer_->query();
     }
-    relay_.StartBroadcast(Verdict::kSize + n_);
-  }
-
-  PassSums sums() const {
-    return {n_, context_.plan.GatherOf(stage_ == Stage::kFirstPass)};
-  }
-
-  void Contribute(int32_t local) {
-    double* out = relay_.contribution(local);
-    out[0] = context_.progress.own_request.code();
-    sums().Fill(
-        context_.agents.loss(local), context_.agents.id(local), 1,
-        trial_.data(),
-        stage_ == Stage::kFirstPass ? Retreat::kImpossible : Retreat::kPossible,
-        out + 1);
+    relay_.StartBroadcast(Verdict::kSize + query_.size());
   }
 
   Verdict Decide() {
     if (stage_ == Stage::kEnded) return VerdictOf(minimizer_->Resume());
-    const double* total = relay_.total();
     if (stage_ == Stage::kAveraging) {
-      // Equal starts keep their bits.
-      const double m = context_.network.placement().num_agents();
-      const auto own = starts_.col(0).array();
-      const auto mean = ConstVectorView(total, n_).array() / m;
-      trial_ =
-          ((mean - own).abs() <= m * kEpsilon * own.abs()).select(own, mean);
-      minimizer_->Start(trial_);
+      minimizer_->Start(passes_->ReadStart(starts_));
       return {};
     }
-    Verdict verdict = VerdictOf(minimizer_->Tell(total + 1));
-    verdict.request = total[0];
+    Verdict verdict = VerdictOf(passes_->Tell(*minimizer_));
+    verdict.request = relay_.total()[0];
     return verdict;
+  }
+
+  // Format 1 has only the trial, which is all that its agents need.
+  void VisitQuery(Archive& archive) {
+    auto trial = query_.head(passes_->num_unknowns());
+    auto rest = query_.tail(query_.size() - trial.size());
+    archive.Array("newton.trial", trial);
+    if (archive.Has("newton.query")) archive.Array("newton.query", rest);
   }
 
   static Verdict VerdictOf(const Decision& decision) {
@@ -177,17 +153,18 @@ class Newton : public Method {
         progress.first_objective = verdict.measures.objective;
       }
       progress.flat = verdict.action == Verdict::Action::kAcceptFlat;
-      progress.solution.swap(trial_);
+      passes_->Accept(query_);
       progress.measured_iteration = progress.counters.iterations;
       progress.measures = verdict.measures;
       progress.step = verdict.step;
       starts_.resize(0, 0);
     }
-    trial_ = ConstVectorView(relay_.message() + Verdict::kSize, n_);
+    query_ = ConstVectorView(relay_.message() + Verdict::kSize, query_.size());
     progress.criterion = verdict.criterion;
     progress.agreed_request = Request(verdict.request);
     if (verdict.status != Status::kRunning) {
       stage_ = Stage::kEnded;
+      passes_->Conclude();
     } else {
       stage_ =
           stage_ == Stage::kAveraging ? Stage::kFirstPass : Stage::kSearching;
@@ -195,18 +172,18 @@ class Newton : public Method {
     return verdict.status;
   }
 
+  std::unique_ptr<Passes> passes_;
   Context context_;
-  int64_t n_;
-  Relay relay_;
+  Relay& relay_;
+  std::unique_ptr<Minimizer> minimizer_;  // At the root alone.
   Stage stage_ = Stage::kAveraging;
   Matrix starts_;
-  Vector trial_;
-  std::optional<Minimizer> minimizer_;  // At the root alone.
+  Vector query_;
 };
 
 }  // namespace
 
-std::unique_ptr<Method> MakeNewton(const Context& context) {
+std::unique_ptr<Method> MakeNewton(Context& context) {
   return std::make_unique<Newton>(context);
 }
 

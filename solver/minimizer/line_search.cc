@@ -51,6 +51,7 @@ class LineSearch : public Stepper {
     }
     if (descent() < forecast_.rounding) return false;
     trial.x = current.x + length_ * (target_ - current.x);
+    trial.step = trial.x - current.x;
     // Convexity bounds h, also where rounding leaves a constraint.
     trial.penalty = std::fmin(
         regularizer_.Value(trial.x.data()),
@@ -81,7 +82,7 @@ class LineSearch : public Stepper {
     const double by_values =
         2 * (descent() - MeasuredDecrease(current, trial, forecast_, length_));
     const double by_gradients =
-        (trial.x - current.x).dot(trial.gradient - current.gradient);
+        trial.step.dot(trial.gradient - current.gradient);
     const bool agree = std::abs(by_values - by_gradients) < 0.1 * by_values;
     return std::fmin(std::fmax(descent() / by_values, agree ? 1e-12 : 0.1),
                      0.5);

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <utility>
+#include <vector>
 
 #include "solver/minimizer/pass_sums.h"
 #include "support/error.h"
@@ -9,16 +10,20 @@
 namespace proxmesh::internal {
 
 Minimizer::Minimizer(int64_t n, Regularizer& regularizer,
-                     const Settings& settings, Plan plan)
+                     const Settings& settings, Plan plan, Manifolds manifolds)
     : regularizer_(regularizer),
       plan_(plan),
-      stepper_(plan.model == Plan::Model::kGaussNewton
-                   ? MakeLevenbergMarquardt(n, regularizer, settings)
+      manifolds_(std::move(manifolds)),
+      stepper_(plan.damped()
+                   ? MakeLevenbergMarquardt(n, regularizer, manifolds_,
+                                            settings, plan.dense)
                    : MakeLineSearch(n, regularizer, settings, plan)),
       termination_(settings, stepper_->confirmations()),
       measurer_(regularizer, n),
-      current_(n, plan.model == Plan::Model::kGaussNewton),
-      trial_(current_) {}
+      current_(n, plan.damped() && plan.dense),
+      trial_(current_) {
+  stepper_->Prepare(trial_);
+}
 
 void Minimizer::Start(const Vector& start) {
   // A short prox only enforces the constraints. A barrier needs a longer one.
@@ -31,11 +36,29 @@ void Minimizer::Start(const Vector& start) {
        " at the prox of the start; allow for rounding in a constraint");
 }
 
-Decision Minimizer::Tell(const double* total) {
-  PassSums(trial_.x.size(), gather()).Read(total, trial_);
+const Vector& Minimizer::query() {
+  if (!plan_.from_sparse()) return trial_.x;
+  Query::Write(trial_, previous_, query_);
+  return query_;
+}
+
+void Minimizer::Read(const double* total, int64_t size) {
+  if (gather() == Gather::kReducedSparse) {
+    ReducedSums::ReadSparse(total, size, trial_);
+  } else if (gather() == Gather::kReducedDense) {
+    ReducedSums::ReadDense(total, trial_);
+  } else {
+    PassSums(trial_.x.size(), gather()).Read(total, trial_);
+  }
+}
+
+Decision Minimizer::Tell(const double* total, int64_t size) {
+  Read(total, size);
   if (state_ == State::kStarting || stepper_->Accepts(current_, trial_)) {
+    previous_ = Query::Previous::kAccepted;
     return Accept();
   }
+  previous_ = Query::Previous::kRejected;
   Decision decision;
   decision.ending = Settle(Retry());
   return decision;
@@ -55,7 +78,8 @@ Decision Minimizer::Accept() {
   decision.accepted = true;
   decision.measures =
       measurer_.At(current_.x, current_.gradient, current_.objective(), 0);
-  stationarity_ = decision.measures.stationarity;
+  stationarity_ = decision.measures.stationarity +=
+      current_.eliminated.stationarity;
   if (state_ == State::kStarting) {
     stepper_->Begin(current_);
     termination_.RecordStart(standing());
@@ -75,10 +99,11 @@ Decision Minimizer::Accept() {
 Ending Minimizer::Propose() {
   if (const Ending ending = termination_.AtIterate(standing())) return ending;
   forecast_ = stepper_->Propose(current_, trial_);
-  const bool stuck = trial_.x == current_.x;
+  const bool stuck = !trial_.Leaves(current_);
   if (stuck) current_.from_prox = true;
   if (const Ending ending = termination_.OnForecast(standing())) return ending;
-  if (stuck || termination_.IdleLimitReached(standing(), stepper_->descent())) return RunOut();
+  if (stuck || termination_.IdleLimitReached(standing(), stepper_->descent()))
+    return RunOut();
   return {};
 }
 
@@ -86,7 +111,7 @@ Ending Minimizer::Retry() {
   termination_.RecordRejection(standing(), stepper_->descent(),
                                trial_.objective());
   if (termination_.IdleLimitReached(standing(), stepper_->descent()) ||
-      !stepper_->Shorten(current_, trial_) || trial_.x == current_.x) {
+      !stepper_->Shorten(current_, trial_) || !trial_.Leaves(current_)) {
     return RunOut();
   }
   return {};
@@ -128,9 +153,7 @@ void Minimizer::Visit(Archive& archive) {
   archive.Array("search.x", current_.x);
   archive.Array("search.gradient", current_.gradient);
   // A line search has taken what it needs of a point's curvature.
-  if (plan_.model == Plan::Model::kGaussNewton) {
-    archive.Array("search.curvature", current_.curvature);
-  }
+  if (plan_.damped()) VisitCurvature(archive);
   archive.Number("search.loss", current_.loss);
   archive.Number("search.penalty", current_.penalty);
   archive.Integer("search.from_prox", current_.from_prox);
@@ -138,6 +161,31 @@ void Minimizer::Visit(Archive& archive) {
   archive.Array("search.trial.x", trial_.x);
   archive.Number("search.trial.penalty", trial_.penalty);
   archive.Integer("search.trial.from_prox", trial_.from_prox);
+  if (archive.Has("search.trial.step")) {
+    archive.Array("search.trial.step", trial_.step);
+  } else {
+    trial_.step = trial_.x - current_.x;
+  }
+}
+
+void Minimizer::VisitCurvature(Archive& archive) {
+  if (plan_.dense) {
+    archive.Array("search.curvature", current_.curvature);
+  } else if (state_ != State::kStarting) {
+    // As one agent's answer, which is checked when it is read.
+    std::vector<double> answer;
+    if (!archive.loading()) answer = ReducedSums::SparseAnswerOf(current_);
+    archive.List("search.sparse", answer);
+    if (archive.loading())
+      ReducedSums::ReadSparse(answer.data(),
+                              static_cast<int64_t>(answer.size()), current_);
+  }
+  if (!archive.Has("search.previous")) return;
+  archive.Integer("search.previous", previous_,
+                  static_cast<int>(Query::Previous::kRejected));
+  archive.Bytes("search.eliminated", &current_.eliminated, sizeof(Eliminated));
+  archive.Bytes("search.trial.eliminated", &trial_.eliminated,
+                sizeof(Eliminated));
 }
 
 }  // namespace proxmesh::internal

@@ -13,6 +13,7 @@
 #include <memory>
 
 #include "solver/minimizer/plan.h"
+#include "solver/minimizer/reduced_sums.h"
 #include "solver/minimizer/stepper.h"
 #include "solver/minimizer/termination.h"
 #include "solver/problem/measures.h"
@@ -40,23 +41,28 @@ class Minimizer {
 
   // The references must outlive it. Limits and tolerances may change meanwhile.
   Minimizer(int64_t n, Regularizer& regularizer, const Settings& settings,
-            Plan plan);
+            Plan plan, Manifolds manifolds = {});
 
   // The first call. It moves the start to where h is finite.
   void Start(const Vector& start);
-  Decision Tell(const double* total);
+  // Only sparse answers need their size.
+  Decision Tell(const double* total, int64_t size = 0);
   // Judges the solution again, under the present settings, and goes on if they
   // ask for more. Any trial is replaced.
   Decision Resume();
 
   State state() const { return state_; }
   const Vector& trial() const { return trial_.x; }
+  // What the agents are to be sent: the trial, or for sparse curvature a Query.
+  const Vector& query();
   Gather gather() const { return plan_.GatherOf(state_ == State::kStarting); }
   // Valid once a trial was accepted.
   const Vector& solution() const { return current_.x; }
   void Visit(Archive& archive);
 
  private:
+  void Read(const double* total, int64_t size);
+  void VisitCurvature(Archive& archive);
   Decision Accept();
   Ending Propose();
   Ending Retry();
@@ -68,6 +74,7 @@ class Minimizer {
 
   Regularizer& regularizer_;
   Plan plan_;
+  Manifolds manifolds_;
   std::unique_ptr<Stepper> stepper_;
   Termination termination_;
   Measurer measurer_;
@@ -76,6 +83,8 @@ class Minimizer {
   Point trial_;
   double stationarity_ = kAbsent;
   Forecast forecast_;
+  Query::Previous previous_ = Query::Previous::kNone;
+  Vector query_;
 };
 
 }  // namespace proxmesh::internal

@@ -95,12 +95,7 @@ void PassSums::Read(const double* total, Point& point) const {
     point.curvature = ConstVectorView(packed, n_) / weight;
     return;
   }
-  point.curvature.resize(n_, n_);
-  for (int64_t j = 0; j < n_; ++j) {
-    for (int64_t i = j; i < n_; ++i) {
-      point.curvature(i, j) = point.curvature(j, i) = *packed++ / weight;
-    }
-  }
+  point.UnpackCurvature(packed, weight);
 }
 
 }  // namespace proxmesh::internal

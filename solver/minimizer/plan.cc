@@ -37,7 +37,8 @@ Plan::Model CheapestModel(const Offer& offer, double n, double agents,
 
 Offer Offer::Of(const Loss& loss) {
   return {{loss.has_value ? 0.0 : 1.0, loss.curvature ? 0.0 : 1.0,
-           loss.scatter ? 0.0 : 1.0, loss.pass_cost, loss.matrix_cost}};
+           loss.scatter ? 0.0 : 1.0, loss.pass_cost, loss.matrix_cost,
+           loss.sparse ? 0.0 : 1.0}};
 }
 
 void Offer::Merge(const Offer& other) {
@@ -49,6 +50,13 @@ void Offer::Merge(const Offer& other) {
 Plan Plan::Choose(const Offer& offer, int64_t n, int32_t num_agents,
                   int64_t copies, const Settings& settings) {
   const bool small = n <= settings.dense_limit;
+  if (settings.curvature && !offer.Lacks(Offer::kLacksSparse))
+    return {Model::kSparse, true};
+  if (offer.numbers[Offer::kNeedsSparse] > 0) {
+    Fail(Status::kMethod,
+         "manifolds and private unknowns need curvature=1, and sparse "
+         "curvature from every agent");
+  }
   if (!settings.curvature) return {Model::kLearned, small};
   if (!offer.Lacks(Offer::kLacksMatrix)) return {Model::kGaussNewton, true};
   if (offer.Lacks(Offer::kLacksScatter)) return {Model::kLearned, small};
@@ -68,7 +76,15 @@ Plan Plan::Choose(const Offer& offer, int64_t n, int32_t num_agents,
   return {asked == "first_pass" ? Model::kFirstPass : Model::kEveryPass, true};
 }
 
+void Plan::ChooseStorage(int64_t unknowns, int64_t copies) {
+  if (model != Model::kSparse) return;
+  dense = unknowns <= kMostDenseUnknowns &&
+          static_cast<double>(copies * unknowns * unknowns) <= kMostNumbersHeld;
+}
+
 Gather Plan::GatherOf(bool first_pass) const {
+  if (from_sparse())
+    return dense ? Gather::kReducedDense : Gather::kReducedSparse;
   switch (model) {
     case Model::kDiagonal:
       return first_pass ? Gather::kDiagonal : Gather::kNothing;
@@ -82,28 +98,33 @@ Gather Plan::GatherOf(bool first_pass) const {
 }
 
 void Plan::Visit(Archive& archive, const Offer& offer) {
-  if (!archive.Has("plan.model")) return;
+  if (!archive.Has("plan.model")) {
+    if (model == Model::kSparse) model = Model::kSparseOnAll;
+    return;
+  }
   const Plan chosen = *this;
-  archive.Integer("plan.model", model, static_cast<int>(Model::kGaussNewton));
+  archive.Integer("plan.model", model, static_cast<int>(Model::kLast));
   archive.Integer("plan.dense", dense);
-  archive.Check(dense || model <= Model::kDiagonal, "plan.dense");
-  // Costs may be counted otherwise in a later release, and only they may
-  // differ.
-  const bool by_cost = model != Model::kGaussNewton &&
-                       chosen.model != Model::kGaussNewton &&
-                       !offer.Lacks(Offer::kLacksScatter);
-  if (!(*this == chosen) && !by_cost) {
+  archive.Check(dense || model <= Model::kDiagonal || model == Model::kSparse,
+                "plan.dense");
+  // The choice may differ in a later release, so any model that can run will
+  // do.
+  const bool can_run = from_sparse() ? chosen.from_sparse()
+                       : damped()    ? !offer.Lacks(Offer::kLacksMatrix)
+                                     : model == Model::kLearned ||
+                                        !offer.Lacks(Offer::kLacksScatter);
+  if (!can_run || (!from_sparse() && offer.numbers[Offer::kNeedsSparse] > 0)) {
     Fail(Status::kCheckpoint, "it is from the curvature model ", Name(),
-         ", not ", chosen.Name());
+         ", which these losses cannot give");
   }
 }
 
 const char* Plan::Name() const {
+  if (damped()) return dense ? "gauss_newton" : "sparse_gauss_newton";
   switch (model) {
     case Model::kDiagonal: return "diagonal";
     case Model::kFirstPass: return "first_pass";
     case Model::kEveryPass: return "every_pass";
-    case Model::kGaussNewton: return "gauss_newton";
     default: return dense ? "bfgs" : "limited_bfgs";
   }
 }

@@ -18,6 +18,10 @@ enum class Gather : int32_t {
   kBound,
   kHessian,
   kMatrix,  // From the curvature callback.
+  // From sparse curvature, less what agents eliminate: summed, or listed.
+  kReducedDense,
+  kReducedSparse,
+  kLast = kReducedSparse
 };
 
 // What a loss can give, and at what cost. That of several losses is the largest
@@ -29,6 +33,9 @@ struct Offer {
     kLacksScatter,
     kPassCost,
     kMatrixCost,
+    kLacksSparse,
+    kNeedsSparse,  // For a manifold or private unknowns, which no loss knows
+                   // of.
     kSize
   };
 
@@ -39,6 +46,9 @@ struct Offer {
   std::array<double, kSize> numbers = {};
 };
 
+// Up to this many unknowns, sparse curvature is summed as a dense matrix.
+constexpr int64_t kMostDenseUnknowns = 500;
+
 struct Plan {
   // Checkpoints store these values.
   enum class Model : int32_t {
@@ -47,11 +57,19 @@ struct Plan {
     kFirstPass,    // BFGS from the whole bound.
     kEveryPass,    // The Hessian.
     kGaussNewton,  // Levenberg-Marquardt on the curvature callbacks' matrix.
+    kSparse,       // The same on sparse curvature, in the Unknowns.
+    kSparseOnAll,  // The same in all of x, for a checkpoint of format 1.
+    kLast = kSparseOnAll
   };
 
   // `copies` is the most sums of a pass that one machine may have to hold.
   static Plan Choose(const Offer& offer, int64_t n, int32_t num_agents,
                      int64_t copies, const Settings& settings);
+
+  bool from_sparse() const { return model >= Model::kSparse; }
+  bool damped() const { return model >= Model::kGaussNewton; }
+  // For kSparse, once the unknowns are known. Checkpoints rely on the rule.
+  void ChooseStorage(int64_t unknowns, int64_t copies);
 
   Gather GatherOf(bool first_pass) const;
   // As in the result curvature_model.
@@ -63,7 +81,7 @@ struct Plan {
   }
 
   Model model = Model::kLearned;
-  bool dense = true;  // Or of limited memory.
+  bool dense = true;  // Or of limited memory, or sparse.
 };
 
 }  // namespace proxmesh::internal

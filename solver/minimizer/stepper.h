@@ -8,6 +8,7 @@
 #include "solver/base/options.h"
 #include "solver/minimizer/plan.h"
 #include "solver/model/model_step.h"
+#include "solver/problem/manifolds.h"
 
 namespace proxmesh::internal {
 
@@ -15,6 +16,8 @@ class Stepper {
  public:
   virtual ~Stepper() = default;
 
+  // Before the start is evaluated.
+  virtual void Prepare(Point& /*start*/) {}
   // Takes in the evaluated start.
   virtual void Begin(const Point& /*start*/) {}
   // Sets the first trial from `current`. The forecast is of the whole,
@@ -41,7 +44,9 @@ std::unique_ptr<Stepper> MakeLineSearch(int64_t n, Regularizer& regularizer,
                                         const Settings& settings, Plan plan);
 std::unique_ptr<Stepper> MakeLevenbergMarquardt(int64_t n,
                                                 Regularizer& regularizer,
-                                                const Settings& settings);
+                                                const Manifolds& manifolds,
+                                                const Settings& settings,
+                                                bool dense);
 
 }  // namespace proxmesh::internal
 

@@ -33,8 +33,8 @@ class ActiveSet : public Subproblem {
     slope_ = gradient;
     gain_ = 0;
     // A limited-memory model is too rough to be worth many solves.
-    solves_left_ = matrix.dense() ? 50 + 4 * n_ : 4;
-    const double negligible = matrix.dense() ? 1e-14 : 1e-2;
+    solves_left_ = matrix.exact() ? 50 + 4 * n_ : 4;
+    const double negligible = matrix.exact() ? 1e-14 : 1e-2;
     Face face = Face::kMinimized;
     for (bool first = true; face == Face::kMinimized; first = false) {
       const double gain_before = gain_;
@@ -45,7 +45,7 @@ class ActiveSet : public Subproblem {
     }
     z = z_;
     return face == Face::kMinimized ||
-           (face == Face::kOutOfSolves && !matrix.dense());
+           (face == Face::kOutOfSolves && !matrix.exact());
   }
 
   void Gains(Quadratic& /*matrix*/, const Vector& least, const Vector& x,
@@ -99,10 +99,11 @@ class ActiveSet : public Subproblem {
   // q(z) - q(candidate), summed so that nothing large cancels.
   double Gain() {
     move_ = candidate_ - z_;
-    // A dense product costs no more than the curvature, and serves the move.
-    if (matrix_->dense()) matrix_->Multiply(move_, product_);
+    // An exact matrix's product costs no more than the curvature, and serves
+    // the move.
+    if (matrix_->exact()) matrix_->Multiply(move_, product_);
     double change =
-        (matrix_->dense() ? move_.dot(product_) : matrix_->Curvature(move_)) /
+        (matrix_->exact() ? move_.dot(product_) : matrix_->Curvature(move_)) /
         2;
     for (int64_t j = 0; j < n_; ++j) {
       if (move_[j] == 0) continue;
@@ -117,7 +118,7 @@ class ActiveSet : public Subproblem {
     if (!(gain > 0)) return false;
     gain_ += gain;
     z_.swap(candidate_);
-    if (!matrix_->dense()) matrix_->Multiply(move_, product_);
+    if (!matrix_->exact()) matrix_->Multiply(move_, product_);
     slope_ += product_;
     return true;
   }

@@ -42,6 +42,7 @@ Forecast ModelStep::Take(Quadratic& matrix, const Vector& diagonal,
       subproblem_->Minimize(matrix, from.x, CenteredGradient(from), target.x);
   step_ = target.x - from.x;
   centering_.Uncenter(from.x, target.x);
+  target.step = target.x - from.x;
   if (!(target.x.cwiseAbs().sum() < 1e150)) {
     Fail(Status::kNotFinite,
          "the iterates overflow; the objective may have no minimum");
@@ -54,7 +55,8 @@ Forecast ModelStep::Take(Quadratic& matrix, const Vector& diagonal,
   target.from_prox = true;
 
   // In a sum of squares, rounding x disturbs each term by its slope times x.
-  forecast.spread = centering_.Spread(diagonal, from.x);
+  forecast.spread =
+      centering_.Spread(diagonal, from.x) + from.eliminated.spread;
   forecast.rounding =
       2 * kEpsilon *
       (std::abs(from.loss) + std::abs(from.penalty) +
@@ -84,7 +86,7 @@ double MeasuredDecrease(const Point& from, const Point& trial,
     return by_values;
   }
   return length * forecast.descent -
-         (trial.x - from.x).dot(trial.gradient - from.gradient) / 2;
+         trial.step.dot(trial.gradient - from.gradient) / 2;
 }
 
 }  // namespace proxmesh::internal

@@ -38,8 +38,9 @@ class ModelStep {
 
   Centering& centering() { return centering_; }
 
-  // Sets the target's x, penalty and from_prox. `diagonal` is the loss's own
-  // curvature, as far as it is known, and says how x's rounding disturbs it.
+  // Sets the target's x, step, penalty and from_prox. `diagonal` is the loss's
+  // own curvature, as far as it is known, and says how x's rounding disturbs
+  // it.
   Forecast Take(Quadratic& matrix, const Vector& diagonal, const Point& from,
                 Point& target);
   // As Subproblem::Gains.

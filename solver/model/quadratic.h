@@ -14,8 +14,10 @@ class Quadratic {
  public:
   virtual ~Quadratic() = default;
 
-  // A dense matrix is small, and its model is worth minimizing exactly.
+  // A dense matrix is small.
   virtual bool dense() const = 0;
+  // Whether its model is worth minimizing exactly.
+  virtual bool exact() const { return dense(); }
   // product = B v
   virtual void Multiply(const Vector& v, Vector& product) = 0;
   // v'Bv

@@ -30,7 +30,7 @@ void BlockGather::Start(int64_t size) {
   }
 }
 
-int64_t BlockGather::Post(const Round& round) {
+int64_t BlockGather::Post(const Round& round, Collection* collection) {
   for (const int32_t agent : round.agents) held_before_[agent] = held_[agent];
   arrivals_.clear();
   int64_t sent = 0;
@@ -40,18 +40,19 @@ int64_t BlockGather::Post(const Round& round) {
     for (int32_t e = senders.starts[row]; e < senders.starts[row + 1]; ++e) {
       const int32_t from = senders.neighbors[e];
       if (from == kRootAgent || held_[to].Covers(held_before_[from])) continue;
-      sent += Pass(from, to, Block::Whole(num_agents_));
+      sent += Pass(from, to, Block::Whole(num_agents_), collection);
     }
   }
   return sent;
 }
 
-int64_t BlockGather::Pass(int32_t from, int32_t to, Block block) {
+int64_t BlockGather::Pass(int32_t from, int32_t to, Block block,
+                          Collection* collection) {
   const AgentSet& offered = held_before_[from];
   if (held_[to].Covers(block) || offered.CountIn(block) == 0) return 0;
   if (!offered.Covers(block)) {
-    const int64_t sent = Pass(from, to, block.lower());
-    return sent + Pass(from, to, block.upper());
+    const int64_t sent = Pass(from, to, block.lower(), collection);
+    return sent + Pass(from, to, block.upper(), collection);
   }
   held_[to].Add(block);
   block = Trimmed(block);
@@ -62,7 +63,9 @@ int64_t BlockGather::Pass(int32_t from, int32_t to, Block block) {
     arrivals_.emplace_back(block,
                            mailbox_.Expect(placement.HostOf(from), size_));
   }
-  return 1;
+  if (collection == nullptr) return size_;
+  return size_ + collection->Pass(from, to, block.first,
+                                  std::min(block.end(), num_agents_));
 }
 
 void BlockGather::Deliver() {

@@ -14,6 +14,7 @@
 #include "solver/base/vectors.h"
 #include "solver/graph/round.h"
 #include "solver/network/agent_set.h"
+#include "solver/network/collection.h"
 #include "solver/network/mailbox.h"
 
 namespace proxmesh::internal {
@@ -27,8 +28,9 @@ class BlockGather {
 
   // Gathers the first `size` entries of each column.
   void Start(int64_t size);
-  // Returns how many sums cross the round's links.
-  int64_t Post(const Round& round);
+  // Returns how many numbers cross the round's links. A collection, if there is
+  // one, travels with the sums.
+  int64_t Post(const Round& round, Collection* collection);
   void Deliver();
   // An agent that the root has not heard from, or -1.
   int32_t FirstMissing() const;
@@ -37,8 +39,8 @@ class BlockGather {
   void Visit(Archive& archive);
 
  private:
-  // Sends what `to` lacks of the block, and returns in how many sums.
-  int64_t Pass(int32_t from, int32_t to, Block block);
+  // Sends what `to` lacks of the block, and returns in how many numbers.
+  int64_t Pass(int32_t from, int32_t to, Block block, Collection* collection);
   // The least block with the same agents.
   Block Trimmed(Block block) const;
   // These take a trimmed block.

@@ -1,6 +1,7 @@
 #include "solver/network/relay.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace proxmesh::internal {
 
@@ -26,6 +27,10 @@ Relay::Relay(Network& network, int64_t gather_size, int64_t message_size)
 void Relay::StartGather(int64_t num_maxima, int64_t num_sums) {
   num_maxima_ = num_maxima;
   if (blocks_) blocks_->Start(num_maxima + num_sums);
+  if (collection_ != nullptr) {
+    next_held_.resize(placement_.num_agents());
+    std::iota(next_held_.begin(), next_held_.end(), 0);
+  }
   Start(Phase::kGather, num_maxima + num_sums);
 }
 
@@ -58,14 +63,17 @@ int64_t Relay::RoundsAhead(int64_t first_round, bool with_gather) {
 }
 
 int64_t Relay::Post(const Round& round) {
-  if (by_blocks()) return blocks_->Post(round) * size_;
+  if (by_blocks()) return blocks_->Post(round, collection_);
   const int64_t offset = network_.clock() - first_round_;
   if (frontier_) frontier_->Grow(round, round.outgoing(), offset, found_route_);
   tickets_.clear();
+  int64_t listed = 0;
   for (end_hop_ = next_hop_;
        end_hop_ < route_->size() && (*route_)[end_hop_].offset == offset;
        ++end_hop_) {
     const Hop& hop = (*route_)[end_hop_];
+    if (collection_ != nullptr && phase_ == Phase::kGather)
+      listed += PassLists(hop);
     if (placement_.IsLocal(hop.from) == placement_.IsLocal(hop.to)) continue;
     if (placement_.IsLocal(hop.to)) {
       tickets_.push_back(mailbox_.Expect(placement_.HostOf(hop.from), size_));
@@ -75,10 +83,22 @@ int64_t Relay::Post(const Round& round) {
                     size_);
     }
   }
-  return static_cast<int64_t>(end_hop_ - next_hop_) * size_;
+  return static_cast<int64_t>(end_hop_ - next_hop_) * size_ + listed;
+}
+
+int64_t Relay::PassLists(const Hop& hop) {
+  int64_t count = 0;
+  int32_t agent = hop.from;
+  do {
+    count += collection_->Pass(hop.from, hop.to, agent, agent + 1);
+    agent = next_held_[agent];
+  } while (agent != hop.from);
+  std::swap(next_held_[hop.from], next_held_[hop.to]);
+  return count;
 }
 
 void Relay::Deliver() {
+  if (collection_ != nullptr) collection_->Deliver();
   if (by_blocks()) blocks_->Deliver();
   auto ticket = tickets_.begin();
   for (; !by_blocks() && next_hop_ < end_hop_; ++next_hop_) {

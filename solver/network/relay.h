@@ -41,6 +41,9 @@ class Relay : public Rider {
   using Merger = BlockGather::Merger;
   void set_merger(Merger merger) { merger_ = std::move(merger); }
 
+  // Every gather takes this along, until it is set to null.
+  void set_collection(Collection* collection) { collection_ = collection; }
+
   void StartGather(int64_t num_maxima, int64_t num_sums);
   void StartBroadcast(int64_t size);
   // The rounds of a gather from that round on and of the broadcast after it,
@@ -62,6 +65,7 @@ class Relay : public Rider {
   bool by_blocks() const { return blocks_ && phase_ == Phase::kGather; }
   void Start(Phase phase, int64_t size);
   void FindRoute();
+  int64_t PassLists(const Hop& hop);
   void Merge(const double* from, double* into) const;
   void FinishIfDone();
   void VisitFoundRoute(Archive& archive);
@@ -72,6 +76,9 @@ class Relay : public Rider {
   Matrix buffers_;
   Vector message_;
   Merger merger_;
+  Collection* collection_ = nullptr;
+  // The agents whose lists an agent holds form a ring through it.
+  std::vector<int32_t> next_held_;
 
   // A sequence that is known ahead has a router. Any other gathers by blocks,
   // and finds the broadcast's route as the rounds come.

@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "solver/minimizer/plan.h"
 #include "support/hash.h"
 
 namespace proxmesh::internal {
@@ -37,9 +36,18 @@ std::string Abridged(const std::string& value, size_t longest) {
 uint64_t PeerConfig::Fingerprint() const {
   Hash hash;
   hash.Add(agent).Add(weight).AddAll(data_id);
-  if (data_id.empty()) hash.Add(incarnation);
-  if (loss) hash.AddAll(Offer::Of(*loss).numbers);
+  // A restart loses the private unknowns, so it changes the term too.
+  if (data_id.empty() || !private_part.start.empty()) hash.Add(incarnation);
+  if (loss) hash.AddAll(offer().numbers);
   return hash.value() | 1;
+}
+
+Offer PeerConfig::offer() const {
+  Offer offer = Offer::Of(*loss);
+  if (!team->manifolds.empty() || !private_part.start.empty()) {
+    offer.numbers[Offer::kNeedsSparse] = 1;
+  }
+  return offer;
 }
 
 }  // namespace proxmesh::internal

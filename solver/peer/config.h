@@ -4,12 +4,15 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "solver/base/facts.h"
 #include "solver/base/options.h"
 #include "solver/base/vectors.h"
+#include "solver/minimizer/plan.h"
 #include "solver/problem/problem.h"
+#include "solver/problem/unknowns.h"
 
 namespace proxmesh::internal {
 
@@ -26,10 +29,14 @@ struct Team {
   Team(int64_t dimension, int32_t num_agents, const Regularizer& regularizer,
        Settings settings, double silence_seconds, const std::string& job = "",
        Facts facts = {});
+  // For a peer whose loss has sparse curvature.
+  void FindUnknowns() { unknowns.emplace(dimension, regularizer, manifolds); }
 
   int64_t dimension;
   int32_t num_agents;
   Regularizer regularizer;
+  Manifolds manifolds;
+  std::optional<Unknowns> unknowns;
   Settings settings;
   // After this long, a majority goes on without an agent. 0 is never.
   double silence_seconds;
@@ -43,6 +50,7 @@ struct Team {
 struct PeerConfig {
   // It stands for the agent's term of the objective, and is never 0.
   uint64_t Fingerprint() const;
+  Offer offer() const;
 
   std::shared_ptr<const Team> team;
   int32_t agent = 0;
@@ -51,6 +59,7 @@ struct PeerConfig {
   double weight = 1;
   std::string data_id;  // Empty if the host has none.
   Vector start;
+  PrivatePart private_part;
 
   double heartbeat_seconds = 1;
   double timeout_seconds = kInfinity;

@@ -1,5 +1,6 @@
 #include "solver/peer/coordinator.h"
 
+#include <cmath>
 #include <utility>
 
 #include "solver/peer/shares.h"
@@ -15,7 +16,9 @@ Announcement Coordinator::Next(const Announcement& asked, const Share& total) {
     Begin(total, next);
   }
   next.gather = minimizer_->gather();
-  next.x = next.outcome ? minimizer_->solution() : minimizer_->trial();
+  next.x = next.outcome
+               ? PointOf(*config_.team, next.plan, minimizer_->solution())
+               : minimizer_->query();
   return next;
 }
 
@@ -30,19 +33,32 @@ void Coordinator::Begin(const Share& roll, Announcement& next) {
   hash_ = roll.hash;
   next.roster = std::move(roster);
   next.tally = roll.roll->tally;
-  next.plan = PlanForPeers(roll.roll->offer, team.dimension, team.num_agents,
-                           team.settings);
-  minimizer_.emplace(team.dimension, regularizer_, team.settings, next.plan);
-  if (roll.numbers.empty()) {
-    minimizer_->Start(config_.start);
-  } else {
-    minimizer_->Start(ConstVectorView(roll.numbers.data(), team.dimension));
+  // What the coordinator cannot serve, no roll may talk it into.
+  Offer offer = roll.roll->offer;
+  offer.Merge(config_.offer());
+  next.plan = PlanForPeers(offer, team);
+  Vector start = config_.start;
+  if (!roll.roll->starts || next.plan.from_sparse()) {
+    for (size_t j = 0; j < roll.numbers.size(); ++j) {
+      if (!std::isnan(roll.numbers[j])) start.data()[j] = roll.numbers[j];
+    }
   }
+  if (next.plan.from_sparse()) {
+    regularizer_ = team.unknowns->regularizer();
+    start = team.unknowns->Take(start.data());
+  } else {
+    regularizer_ = team.regularizer;
+  }
+  minimizer_.emplace(
+      start.size(), regularizer_, team.settings, next.plan,
+      next.plan.from_sparse() ? team.unknowns->manifolds() : Manifolds());
+  minimizer_->Start(start);
 }
 
 void Coordinator::Step(const Share& total, Announcement& next) {
   const bool first = minimizer_->state() == Minimizer::State::kStarting;
-  const Decision decision = minimizer_->Tell(total.numbers.data());
+  const Decision decision = minimizer_->Tell(
+      total.numbers.data(), static_cast<int64_t>(total.numbers.size()));
   ++next.tally.passes;
   if (decision.accepted) {
     if (!first) ++next.tally.iterations;

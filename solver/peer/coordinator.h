@@ -14,8 +14,7 @@ namespace proxmesh::internal {
 class Coordinator {
  public:
   // The configuration must outlive it.
-  explicit Coordinator(const PeerConfig& config)
-      : config_(config), regularizer_(config.team->regularizer) {}
+  explicit Coordinator(const PeerConfig& config) : config_(config) {}
 
   // Whether a total is of the objective that the roll call found.
   bool Recognizes(const Share& total) const {
@@ -29,7 +28,7 @@ class Coordinator {
   void Step(const Share& total, Announcement& next);
 
   const PeerConfig& config_;
-  Regularizer regularizer_;
+  Regularizer regularizer_{1};
   std::optional<Minimizer> minimizer_;  // From the end of the roll call.
   uint64_t hash_ = 0;
   Measurement latest_;

@@ -1,5 +1,6 @@
 #include "solver/peer/evaluator.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "solver/peer/shares.h"
@@ -24,7 +25,7 @@ void Evaluator::Evaluate() {
   std::shared_ptr<const Share> share;
   std::exception_ptr failure;
   try {
-    share = std::make_shared<Share>(EvaluateShare(config_, *asked));
+    share = std::make_shared<Share>(EvaluateShare(config_, *asked, sparse_));
   } catch (...) {
     failure = std::current_exception();
   }
@@ -42,6 +43,21 @@ std::shared_ptr<const Share> Evaluator::TakeShare() {
   const std::lock_guard lock(mutex_);
   if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
   return std::exchange(share_, nullptr);
+}
+
+void Evaluator::GetPrivate(const Vector& x, double* numbers) const {
+  const std::lock_guard lock(mutex_);
+  if (busy_) {
+    Fail(
+        Status::kState,
+        "the private numbers cannot be read while the loss is being evaluated");
+  }
+  const std::vector<double>& start = config_.private_part.start;
+  std::copy(start.begin(), start.end(), numbers);
+  if (sparse_) {
+    sparse_->PutPrivateAt(config_.team->unknowns->Take(x.data()).data(),
+                          numbers);
+  }
 }
 
 bool Evaluator::due() const {

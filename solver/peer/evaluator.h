@@ -6,7 +6,9 @@
 #include <exception>
 #include <memory>
 #include <mutex>
+#include <optional>
 
+#include "solver/minimizer/sparse_agent.h"
 #include "solver/peer/config.h"
 #include "solver/peer/message.h"
 
@@ -24,6 +26,9 @@ class Evaluator {
   // The share of the wanted pass, once, or null. Throws what the loss threw.
   std::shared_ptr<const Share> TakeShare();
 
+  // The private numbers that go with x. It is refused while the loss runs.
+  void GetPrivate(const Vector& x, double* numbers) const;
+
   bool due() const;
   bool busy() const;
   double seconds() const;
@@ -33,6 +38,7 @@ class Evaluator {
   mutable std::mutex mutex_;
   std::shared_ptr<const Announcement> asked_;  // Until it has been evaluated.
   bool busy_ = false;
+  std::optional<SparseAgent> sparse_;  // While busy, that thread's alone.
   std::shared_ptr<const Share> share_;
   std::exception_ptr failure_;
   double seconds_ = 0;

@@ -74,8 +74,8 @@ struct Outcome {
   Epoch interrupted;  // The epoch that its author was in.
 };
 
-// It asks for a pass at x. With an outcome it is a verdict, and x is the last
-// accepted point, if there was one.
+// It asks for a pass at x, which for sparse curvature is a Query. With an
+// outcome it is a verdict, and x is the last accepted point, if there was one.
 struct Announcement {
   Stage stage;
   AgentSet members;
@@ -94,6 +94,9 @@ struct Roll {
   std::vector<uint64_t> fingerprints;
   Offer offer;
   Tally tally;  // Of the latest point that any of them holds.
+  // None holds one, and the share has their starts instead: of each block, that
+  // of the first agent that lists it, or NaN.
+  bool starts = false;
 };
 
 // The part of a pass's total that the members in one block give.

@@ -74,13 +74,19 @@ PeerConfig ConfigurePeer(const Problem& problem, int32_t agent,
               options.Given(name) ? "set" : "unset");
   }
 
+  facts.Add("set of manifolds", problem.manifolds.Describe());
+
   PeerConfig config;
-  config.team = std::make_shared<Team>(problem.dimension, problem.num_agents,
-                                       problem.regularizer, Settings(as_solver),
-                                       options.Double("silence_seconds"),
-                                       options.Text("job"), std::move(facts));
+  const auto team = std::make_shared<Team>(
+      problem.dimension, problem.num_agents, problem.regularizer,
+      Settings(as_solver), options.Double("silence_seconds"),
+      options.Text("job"), std::move(facts));
   config.agent = agent;
   config.loss = problem.losses[agent];
+  config.private_part = problem.PrivatePartOf(agent);
+  team->manifolds = problem.manifolds;
+  if (config.loss && config.loss->sparse) team->FindUnknowns();
+  config.team = team;
   config.weight = options.Double("weight");
   config.data_id = options.Text("data_id");
   config.heartbeat_seconds = options.Double("heartbeat_seconds");

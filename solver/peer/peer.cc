@@ -349,7 +349,9 @@ void Peer::RecordEstimate(const Announcement& next) {
                        next.stage.pass == stage().pass + 1 &&
                        stage().pass != kRollCall;
   if (next.accepted && (next.outcome || follows)) {
-    progress_.solution = next.outcome ? next.x : announcement().x;
+    progress_.solution =
+        next.outcome ? next.x
+                     : PointOf(team_, announcement().plan, announcement().x);
     progress_.measured_iteration = next.tally.iterations;
     progress_.measures = next.accepted->measures;
     progress_.step = next.accepted->step;

@@ -66,6 +66,9 @@ class Peer {
   bool done() const { return done_; }
   // The last accepted point that this peer knows, or else its start.
   const Progress& progress() const { return progress_; }
+  void GetPrivate(double* numbers) const {
+    evaluator_.GetPrivate(progress_.solution, numbers);
+  }
   // Those over whom it was measured. Null if it was not.
   const Roster* measured_over() const { return measured_over_.get(); }
   AgentSet Awaited() const;

@@ -1,6 +1,9 @@
 #include "solver/peer/shares.h"
 
 #include <algorithm>
+#include <cmath>
+#include <memory>
+#include <tuple>
 
 #include "solver/minimizer/pass_sums.h"
 
@@ -9,7 +12,8 @@ namespace {
 
 Share MergeRolls(const Share& lower, const Share& upper) {
   const auto rank = [](const Share& share) {
-    return std::pair(!share.numbers.empty(), share.roll->tally.passes);
+    return std::tuple(!share.numbers.empty(), !share.roll->starts,
+                      share.roll->tally.passes);
   };
   const Share& later = rank(lower) < rank(upper) ? upper : lower;
   auto roll = std::make_shared<Roll>(*lower.roll);
@@ -18,29 +22,81 @@ Share MergeRolls(const Share& lower, const Share& upper) {
                             upper.roll->fingerprints.end());
   roll->offer.Merge(upper.roll->offer);
   roll->tally = later.roll->tally;
-  return {lower.hash + upper.hash, later.numbers, std::move(roll)};
+  roll->starts = later.roll->starts;
+  std::vector<double> point = later.numbers;
+  for (size_t j = 0;
+       roll->starts && j < std::min(point.size(), upper.numbers.size()); ++j) {
+    if (std::isnan(point[j])) point[j] = upper.numbers[j];
+  }
+  return {lower.hash + upper.hash, std::move(point), std::move(roll)};
+}
+
+std::vector<double> ListedStart(const PeerConfig& config) {
+  const SparseCurvature& sparse = *config.loss->sparse;
+  std::vector<double> start(config.start.size(), kAbsent);
+  for (size_t k = 0; k < sparse.starts.size(); ++k) {
+    if (sparse.starts[k] >= config.start.size()) continue;
+    std::copy_n(&config.start[sparse.starts[k]], sparse.sizes[k],
+                &start[sparse.starts[k]]);
+  }
+  return start;
+}
+
+bool IsReduced(Gather gather) { return gather >= Gather::kReducedDense; }
+
+Plan SparsePlan(const Team& team) {
+  Plan plan = {Plan::Model::kSparse};
+  plan.ChooseStorage(team.unknowns->size(), team.num_agents);
+  return plan;
+}
+
+std::vector<double> AnswerQuery(const PeerConfig& config,
+                                const Announcement& asked,
+                                std::optional<SparseAgent>& sparse) {
+  if (!sparse) {
+    const Team& team = *config.team;
+    sparse.emplace(config.agent, config.loss,
+                   OwnBlocks(config.agent, *config.loss->sparse, team.dimension,
+                             team.manifolds, config.private_part),
+                   *team.unknowns, asked.plan.dense);
+    Vector x = config.start;
+    team.unknowns->PutConstants(x.data());
+    sparse->Begin(x.data(), config.private_part.start.data());
+  }
+  std::vector<double> answer(sparse->size());
+  sparse->Answer(asked.x.data(), config.weight, answer.data());
+  return answer;
 }
 
 bool CanServe(const PeerConfig& config, const Announcement& asked) {
   const int64_t n = config.team->dimension;
-  const Offer offer = Offer::Of(*config.loss);
+  const Offer offer = config.offer();
+  if (IsReduced(asked.gather)) {
+    return !offer.Lacks(Offer::kLacksSparse) &&
+           asked.plan == SparsePlan(*config.team);
+  }
   const bool lacks = asked.gather == Gather::kMatrix
                          ? offer.Lacks(Offer::kLacksMatrix)
                          : asked.gather != Gather::kNothing &&
                                offer.Lacks(Offer::kLacksScatter);
-  return !lacks && asked.x.size() == n &&
+  return !lacks &&
          PassSums(n, asked.gather).size() <= MostNumbersInShare(config);
 }
 
 }  // namespace
 
-Share EvaluateShare(const PeerConfig& config, const Announcement& asked) {
+Share EvaluateShare(const PeerConfig& config, const Announcement& asked,
+                    std::optional<SparseAgent>& sparse) {
   Share share;
   share.hash = config.Fingerprint();
   if ((*asked.roster)[config.agent] != share.hash) return share;
   if (!CanServe(config, asked)) {
     Fail(Status::kMismatch, "agent ", asked.stage.epoch.coordinator,
          " asks for a pass that this agent's loss cannot give");
+  }
+  if (IsReduced(asked.gather)) {
+    share.numbers = AnswerQuery(config, asked, sparse);
+    return share;
   }
   const PassSums sums(config.team->dimension, asked.gather);
   share.numbers.resize(sums.room());
@@ -56,10 +112,12 @@ Share EvaluateShare(const PeerConfig& config, const Announcement& asked) {
 Share AnswerRollCall(const PeerConfig& config, const Vector& latest,
                      Tally tally) {
   const uint64_t fingerprint = config.Fingerprint();
-  return {fingerprint,
-          {latest.begin(), latest.end()},
-          std::make_shared<Roll>(
-              Roll{{fingerprint}, Offer::Of(*config.loss), tally})};
+  const bool starts = latest.size() == 0 && config.loss->sparse;
+  return {
+      fingerprint,
+      starts ? ListedStart(config) : std::vector(latest.begin(), latest.end()),
+      std::make_shared<Roll>(
+          Roll{{fingerprint}, config.offer(), tally, starts})};
 }
 
 Share MergeShares(const Team& team, const Announcement& asked,
@@ -69,8 +127,16 @@ Share MergeShares(const Team& team, const Announcement& asked,
   sum.hash = lower.hash + upper.hash;
   if (lower.numbers.empty() || upper.numbers.empty()) return sum;
   sum.numbers = lower.numbers;
-  PassSums(team.dimension, asked.gather)
-      .Merge(upper.numbers.data(), sum.numbers.data());
+  if (asked.gather == Gather::kReducedSparse) {
+    sum.numbers.insert(sum.numbers.end(), upper.numbers.begin(),
+                       upper.numbers.end());
+  } else if (asked.gather == Gather::kReducedDense) {
+    for (size_t k = 0; k < sum.numbers.size(); ++k)
+      sum.numbers[k] += upper.numbers[k];
+  } else {
+    PassSums(team.dimension, asked.gather)
+        .Merge(upper.numbers.data(), sum.numbers.data());
+  }
   return sum;
 }
 
@@ -79,31 +145,50 @@ bool ShareFits(const Team& team, const Announcement& asked,
   const Share& share = *part.share;
   const auto size = static_cast<int64_t>(share.numbers.size());
   if (asked.stage.pass != kRollCall) {
-    return size == 0 || size == PassSums(team.dimension, asked.gather).size();
+    // The coordinator checks a list of sparse answers as it reads it.
+    if (size == 0 || asked.gather == Gather::kReducedSparse) return true;
+    return size == (IsReduced(asked.gather)
+                        ? ReducedSums::DenseSize(team.unknowns->size())
+                        : PassSums(team.dimension, asked.gather).size());
   }
   return (size == 0 || size == team.dimension) && share.roll &&
          static_cast<int32_t>(share.roll->fingerprints.size()) ==
              asked.members.CountIn(part.block);
 }
 
-Plan PlanForPeers(const Offer& offer, int64_t n, int32_t num_agents,
-                  const Settings& settings) {
+Plan PlanForPeers(const Offer& offer, const Team& team) {
   // A peer may hold every other agent's share.
-  return Plan::Choose(offer, n, num_agents, (num_agents + 1) / 2, settings);
+  const Plan plan = Plan::Choose(offer, team.dimension, team.num_agents,
+                                 (team.num_agents + 1) / 2, team.settings);
+  return plan.from_sparse() ? SparsePlan(team) : plan;
+}
+
+Vector PointOf(const Team& team, const Plan& plan, const Vector& numbers) {
+  if (!plan.from_sparse()) return numbers;
+  Vector x(team.dimension);
+  team.unknowns->PutConstants(x.data());
+  team.unknowns->Put(numbers.data(), x.data());
+  return x;
 }
 
 int64_t MostNumbersInShare(const PeerConfig& config) {
   const Team& team = *config.team;
   int64_t most = PassSums(team.dimension, Gather::kNothing).size();
   if (!config.loss) return most;
+  if (config.loss->sparse) {
+    const int64_t unknowns = team.unknowns->size();
+    most = std::max(most,
+                    SparsePlan(team).dense
+                        ? ReducedSums::DenseSize(unknowns)
+                        : ReducedSums::MostListed(unknowns, team.num_agents));
+  }
   // Other agents may make a matrix worth its cost, or lack one kind of it.
   Offer offer = Offer::Of(*config.loss);
   offer.numbers[Offer::kPassCost] = kInfinity;
+  offer.numbers[Offer::kLacksSparse] = 1;
   for (int k = 0; k < 2; ++k) {
     try {
-      const Gather largest =
-          PlanForPeers(offer, team.dimension, team.num_agents, team.settings)
-              .GatherOf(true);
+      const Gather largest = PlanForPeers(offer, team).GatherOf(true);
       most = std::max(most, PassSums(team.dimension, largest).size());
     } catch (const Error&) {
       break;  // The coordinator will refuse this plan too.
@@ -111,10 +196,6 @@ int64_t MostNumbersInShare(const PeerConfig& config) {
     offer.numbers[Offer::kLacksMatrix] = 1;
   }
   return most;
-}
-
-int64_t MostNumbersInPoint(const PeerConfig& config) {
-  return config.team->dimension;
 }
 
 }  // namespace proxmesh::internal

@@ -4,15 +4,18 @@
 #define PROXMESH_SOLVER_PEER_SHARES_H_
 
 #include <cstdint>
-#include <memory>
+#include <optional>
 
+#include "solver/minimizer/sparse_agent.h"
 #include "solver/peer/config.h"
 #include "solver/peer/message.h"
 
 namespace proxmesh::internal {
 
-// Calls the loss at the announced point.
-Share EvaluateShare(const PeerConfig& config, const Announcement& asked);
+// Calls the loss at the announced point. `sparse` is what sparse curvature
+// keeps from pass to pass, and is made at the first that needs it.
+Share EvaluateShare(const PeerConfig& config, const Announcement& asked,
+                    std::optional<SparseAgent>& sparse);
 // `latest` is empty if the agent holds no point.
 Share AnswerRollCall(const PeerConfig& config, const Vector& latest,
                      Tally tally);
@@ -24,11 +27,11 @@ Share MergeShares(const Team& team, const Announcement& asked,
 bool ShareFits(const Team& team, const Announcement& asked,
                const BlockShare& part);
 // The plan for a team whose losses make this offer.
-Plan PlanForPeers(const Offer& offer, int64_t n, int32_t num_agents,
-                  const Settings& settings);
-// Bounds for any team that this agent is in.
+Plan PlanForPeers(const Offer& offer, const Team& team);
+// The x of a point, or of a query, of this plan's minimizer.
+Vector PointOf(const Team& team, const Plan& plan, const Vector& numbers);
+// A bound for any team that this agent is in.
 int64_t MostNumbersInShare(const PeerConfig& config);
-int64_t MostNumbersInPoint(const PeerConfig& config);
 
 }  // namespace proxmesh::internal
 

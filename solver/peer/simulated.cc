@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
+#include "solver/peer/shares.h"
 #include "solver/peer/simulator.h"
 
 namespace proxmesh::internal {
@@ -11,10 +13,17 @@ namespace {
 // The solver looks at its limits and requests at least this often.
 constexpr int32_t kTicksAtOnce = 64;
 
+Settings WithoutLimits(Settings settings) {
+  settings.max_iterations = kForever;
+  settings.max_seconds = 0;
+  return settings;
+}
+
 class SimulatedPeers : public Method {
  public:
-  explicit SimulatedPeers(const Context& context)
+  SimulatedPeers(const Context& context, std::shared_ptr<Team> team)
       : context_(context),
+        team_(std::move(team)),
         options_(context.settings.peers),
         num_agents_(context.agents.size()),
         faults_{options_.fault_seed,
@@ -26,9 +35,9 @@ class SimulatedPeers : public Method {
 
   void Start(const Matrix& points) override {
     starts_ = points;
-    team_ = std::make_shared<Team>(
-        context_.agents.dimension(), num_agents_, context_.regularizer,
-        WithoutLimits(context_.settings), options_.silence_ticks);
+    for (auto& [agent, part] : context_.agents.private_parts()) {
+      PutPrivate(agent, part.start.data());
+    }
     simulator_.emplace(
         num_agents_, [this](int32_t agent) { return Configure(agent); },
         options_.contacts == "known" ? Simulator::Contacts::kKnown
@@ -69,17 +78,16 @@ class SimulatedPeers : public Method {
                            : starts_.col(agent).data();
   }
 
+  void PutPrivate(int32_t agent, double* numbers) const override {
+    const Peer* peer = simulator_ ? simulator_->peer(agent) : nullptr;
+    if (peer != nullptr) peer->GetPrivate(numbers);
+  }
+
   void Visit(Archive& /*archive*/) override {
     Fail(Status::kMethod, "a simulation of peers has no checkpoints");
   }
 
  private:
-  static Settings WithoutLimits(Settings settings) {
-    settings.max_iterations = kForever;
-    settings.max_seconds = 0;
-    return settings;
-  }
-
   PeerConfig Configure(int32_t agent) const {
     PeerConfig config;
     config.team = team_;
@@ -87,6 +95,7 @@ class SimulatedPeers : public Method {
     config.loss = context_.agents.shared_loss(agent);
     config.data_id = "unchanged";
     config.start = starts_.col(agent);
+    config.private_part = context_.agents.private_part(agent);
     if (options_.timeout_ticks > 0) {
       config.timeout_seconds = options_.timeout_ticks;
     }
@@ -161,11 +170,11 @@ class SimulatedPeers : public Method {
   }
 
   Context context_;
+  std::shared_ptr<Team> team_;
   const Settings::Peers options_;
   int32_t num_agents_;
   Faults faults_;
   Matrix starts_;
-  std::shared_ptr<Team> team_;
   std::optional<Simulator> simulator_;
   Counters before_;  // The solver's, when the simulation began.
   bool ended_ = false;
@@ -173,8 +182,20 @@ class SimulatedPeers : public Method {
 
 }  // namespace
 
-std::unique_ptr<Method> MakeSimulatedPeers(const Context& context) {
-  return std::make_unique<SimulatedPeers>(context);
+std::unique_ptr<Method> MakeSimulatedPeers(Context& context) {
+  const Agents& agents = context.agents;
+  auto team = std::make_shared<Team>(
+      agents.dimension(), agents.size(), context.regularizer,
+      WithoutLimits(context.settings), context.settings.peers.silence_ticks);
+  team->manifolds = agents.manifolds();
+  Offer offer;
+  offer.numbers[Offer::kNeedsSparse] = agents.needs_sparse() ? 1 : 0;
+  for (int32_t i = 0; i < agents.size(); ++i) {
+    offer.Merge(Offer::Of(agents.loss(i)));
+    if (agents.loss(i).sparse && !team->unknowns) team->FindUnknowns();
+  }
+  context.plan = PlanForPeers(offer, *team);
+  return std::make_unique<SimulatedPeers>(context, std::move(team));
 }
 
 }  // namespace proxmesh::internal

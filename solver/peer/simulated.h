@@ -9,7 +9,8 @@
 
 namespace proxmesh::internal {
 
-std::unique_ptr<Method> MakeSimulatedPeers(const Context& context);
+// It sets the plan.
+std::unique_ptr<Method> MakeSimulatedPeers(Context& context);
 
 }  // namespace proxmesh::internal
 

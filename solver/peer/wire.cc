@@ -1,5 +1,6 @@
 #include "solver/peer/wire.h"
 
+#include <algorithm>
 #include <cstring>
 #include <type_traits>
 #include <utility>
@@ -159,7 +160,9 @@ Wire::Wire(const PeerConfig& config)
       facts_hash_(config.team->facts_hash),
       dimension_(config.team->dimension),
       num_agents_(config.team->num_agents),
-      most_in_point_(MostNumbersInPoint(config)),
+      query_size_(config.team->unknowns
+                      ? Query::SizeFor(config.team->unknowns->size())
+                      : 0),
       most_in_share_(MostNumbersInShare(config)) {}
 
 template <typename Io, typename M>
@@ -219,11 +222,10 @@ void Wire::VisitAnnouncement(Io& io, A& announcement) const {
     io.Array(roster, num_agents_);
     io.Check(static_cast<int32_t>(roster.size()) == num_agents_);
   });
-  io.Integer(announcement.plan.model,
-             static_cast<int>(Plan::Model::kGaussNewton));
+  io.Integer(announcement.plan.model, static_cast<int>(Plan::Model::kSparse));
   io.Flag(announcement.plan.dense);
-  io.Integer(announcement.gather, static_cast<int>(Gather::kMatrix));
-  io.Array(announcement.x, most_in_point_);
+  io.Integer(announcement.gather, static_cast<int>(Gather::kLast));
+  io.Array(announcement.x, std::max(dimension_, query_size_));
   VisitTally(io, announcement.tally);
   io.Optional(announcement.accepted,
               [&](auto& accepted) { VisitMeasurement(io, accepted); });
@@ -241,7 +243,11 @@ void Wire::VisitAnnouncement(Io& io, A& announcement) const {
   io.Check(stage.epoch.counter > 0 &&
            stage.ended == announcement.outcome.has_value());
   if (announcement.accepted || (!stage.ended && stage.pass != kRollCall)) {
-    io.Check(announcement.roster && announcement.x.size() >= dimension_);
+    const bool query = !stage.ended && announcement.plan.from_sparse();
+    const int64_t size = query ? query_size_ : dimension_;
+    io.Check(announcement.roster && size > 0 && announcement.x.size() == size);
+    io.Check(stage.ended ||
+             query == (announcement.gather >= Gather::kReducedDense));
   }
 }
 
@@ -257,6 +263,7 @@ void Wire::VisitShare(Io& io, B& part) const {
       io.Array(roll.fingerprints, part.block.width());
       io.Number(roll.offer.numbers);
       VisitTally(io, roll.tally);
+      io.Flag(roll.starts);
     });
   });
   io.Check(part.share != nullptr);
@@ -317,7 +324,8 @@ int64_t Wire::largest_size() const {
   constexpr int64_t kByAgent = 48;
   constexpr int64_t kByShare = 64 + sizeof(Offer);
   constexpr int64_t kNumber = sizeof(double);
-  return kOnce + kByAgent * num_agents_ + kNumber * most_in_point_ +
+  return kOnce + kByAgent * num_agents_ +
+         kNumber * std::max(dimension_, query_size_) +
          (num_agents_ + 1) / 2 * (kByShare + kNumber * most_in_share_);
 }
 

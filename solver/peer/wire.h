@@ -45,7 +45,7 @@ class Wire {
   uint64_t facts_hash_;
   int64_t dimension_;
   int32_t num_agents_;
-  int64_t most_in_point_;
+  int64_t query_size_;  // 0 if this peer has no sparse curvature.
   int64_t most_in_share_;
 };
 

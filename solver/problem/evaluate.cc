@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <string>
 
 #include "solver/base/vectors.h"
 #include "support/error.h"
@@ -25,6 +26,42 @@ double LowerTriangleSize(const double* matrix, int64_t n) {
   return size;
 }
 
+// The sizes of what a loss gave, and of its point.
+struct Sizes {
+  bool inside;
+  double value;
+  double gradient;
+  double curvature;
+};
+
+// Returns whether the outputs are of use.
+bool Judge(const Loss& loss, int32_t agent, Sizes sizes, const double* x,
+           int64_t n, Retreat retreat) {
+  const bool inside = sizes.inside && sizes.value != kInfinity;
+  const char* part = "value";
+  double size = std::isfinite(sizes.value) ? 0 : sizes.value;
+  if (inside && size == 0) {
+    part = sizes.gradient < kOverflowingSize ? "curvature" : "gradient";
+    size = sizes.gradient < kOverflowingSize ? std::sqrt(sizes.curvature)
+                                             : sizes.gradient;
+    if (size < kOverflowingSize) return true;
+  }
+  const bool diverged = !(TotalSize(x, n) < kDivergedSize);
+  if (inside && (std::isnan(size) || size < 0) && !diverged) {
+    Fail(Status::kNotFinite, "the ", part, " of agent ", agent, "'s loss is ",
+         size < 0 ? "minus infinity" : "NaN");
+  }
+  if (retreat == Retreat::kPossible) return false;
+  if (!inside && !diverged) {
+    const std::string reason = loss.reason != nullptr ? loss.reason() : "";
+    Fail(Status::kDomain, "the point is outside the domain of agent ", agent,
+         "'s loss", reason.empty() ? "" : " (" + reason + ")",
+         ", and there is no going back from a start or a given step");
+  }
+  Fail(Status::kNotFinite, "the ", part, " of agent ", agent,
+       "'s loss overflows", diverged ? "; the step is too long" : "");
+}
+
 }  // namespace
 
 bool EvaluateLoss(const Loss& loss, int32_t agent, int64_t n, const double* x,
@@ -32,39 +69,30 @@ bool EvaluateLoss(const Loss& loss, int32_t agent, int64_t n, const double* x,
                   double* matrix) {
   if (value != nullptr) *value = kAbsent;  // In case the callback forgets it.
   if (matrix != nullptr) std::fill_n(matrix, n * n, 0.0);
-  const bool inside =
-      (matrix != nullptr ? loss.curvature(agent, x, value, gradient, matrix)
-                         : loss.evaluate(agent, x, value, gradient)) &&
-      (value == nullptr || *value != kInfinity);
-  const char* part = "value";
-  double size = value != nullptr && !std::isfinite(*value) ? *value : 0;
-  if (inside && size == 0) {
-    part = "gradient";
-    size = TotalSize(gradient, n);
-    if (matrix != nullptr && size < kOverflowingSize) {
-      part = "curvature";
-      size = std::sqrt(LowerTriangleSize(matrix, n));
-    }
-    if (size < kOverflowingSize) return true;
-  }
-
-  const bool diverged = !(TotalSize(x, n) < kDivergedSize);
-  if (inside && (std::isnan(size) || size < 0) && !diverged) {
-    Fail(Status::kNotFinite, "the ", part, " of agent ", agent, "'s loss is ",
-         size < 0 ? "minus infinity" : "NaN");
-  }
-  if (retreat == Retreat::kImpossible) {
-    if (!inside && !diverged) {
-      Fail(Status::kDomain, "the point is outside the domain of agent ", agent,
-           "'s loss, and there is no going back from a start or a given step");
-    }
-    Fail(Status::kNotFinite, "the ", part, " of agent ", agent,
-         "'s loss overflows", diverged ? "; the step is too long" : "");
-  }
+  const bool inside = matrix != nullptr
+                          ? loss.curvature(agent, x, value, gradient, matrix)
+                          : loss.evaluate(agent, x, value, gradient);
+  const Sizes sizes = {inside, value != nullptr ? *value : 0,
+                       TotalSize(gradient, n),
+                       matrix != nullptr ? LowerTriangleSize(matrix, n) : 0};
+  if (Judge(loss, agent, sizes, x, n, retreat)) return true;
   if (value != nullptr) *value = 0;
   std::fill_n(gradient, n, 0.0);
   if (matrix != nullptr) std::fill_n(matrix, n * n, 0.0);
   return false;
+}
+
+bool EvaluateSparse(const Loss& loss, int32_t agent, int64_t count,
+                    const double* values, Retreat retreat,
+                    const SparseCurvature::Outputs& out) {
+  *out.value = kAbsent;
+  std::fill_n(out.gradient, out.num_slopes, 0.0);
+  std::fill_n(out.entries, out.num_entries, 0.0);
+  const bool inside = loss.sparse->evaluate(agent, count, values, out);
+  const Sizes sizes = {inside, *out.value,
+                       TotalSize(out.gradient, out.num_slopes),
+                       TotalSize(out.entries, out.num_entries)};
+  return Judge(loss, agent, sizes, values, count, retreat);
 }
 
 void EvaluateScatter(const Loss& loss, int32_t agent, int64_t n,

@@ -18,6 +18,11 @@ bool EvaluateLoss(const Loss& loss, int32_t agent, int64_t n, const double* x,
                   Retreat retreat, double* value, double* gradient,
                   double* matrix = nullptr);
 
+// The same for sparse curvature, but a refusal leaves the outputs undefined.
+bool EvaluateSparse(const Loss& loss, int32_t agent, int64_t count,
+                    const double* values, Retreat retreat,
+                    const SparseCurvature::Outputs& out);
+
 // `scatter` has n entries for a diagonal, and otherwise n by n.
 void EvaluateScatter(const Loss& loss, int32_t agent, int64_t n,
                      ScatterForm form, const double* x, double* weight,

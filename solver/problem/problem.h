@@ -4,9 +4,12 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
+#include <utility>
 #include <vector>
 
+#include "solver/problem/manifolds.h"
 #include "solver/prox/regularizer.h"
 #include "support/error.h"
 
@@ -18,6 +21,44 @@ enum class ScatterForm : int32_t {
   kDiagonal,  // Of a bound that holds at every x.
   kBound,
   kHessian
+};
+
+// As in proxmesh_problem_set_sparse_curvature.
+struct SparseCurvature {
+  struct Outputs {
+    double* value;
+    int64_t num_slopes;
+    double* gradient;
+    int64_t num_entries;
+    double* entries;
+  };
+
+  std::vector<int64_t> starts;
+  std::vector<int32_t> sizes;
+  std::vector<std::pair<int32_t, int32_t>> pairs;
+  // (agent, number of values, values, outputs); false outside the domain.
+  std::function<bool(int32_t, int64_t, const double*, const Outputs&)> evaluate;
+};
+
+// The unknowns that never leave an agent.
+struct PrivatePart {
+  // An empty one for an agent that has none.
+  static const PrivatePart& Among(const std::map<int32_t, PrivatePart>& parts,
+                                  int32_t agent) {
+    static const PrivatePart none;
+    const auto found = parts.find(agent);
+    return found != parts.end() ? found->second : none;
+  }
+
+  void RequireSize(int64_t size) const {
+    Require(size == static_cast<int64_t>(start.size()), "size is ", size,
+            ", but the agent has ", start.size(), " private numbers");
+  }
+
+  std::vector<double> start;
+  BoundArrays bounds;
+  Manifolds manifolds;   // By their indices after x.
+  int64_t revision = 0;  // The problem's, when the start was set.
 };
 
 // Every function throws if the user's callback fails.
@@ -35,6 +76,10 @@ struct Loss {
   // The multiplications in a pass, and in a whole scatter matrix.
   double pass_cost = 0;
   double matrix_cost = 0;
+  std::shared_ptr<const SparseCurvature> sparse;  // Optional.
+  // Optional: what the callback said when it last refused a point on this
+  // thread, or "".
+  const char* (*reason)() = nullptr;
   // Optional: the agent's L.
   std::function<double(int32_t)> lipschitz;
 };
@@ -51,11 +96,17 @@ struct Problem {
             ", but must be in [0, ", num_agents - 1, "]");
   }
 
+  const PrivatePart& PrivatePartOf(int32_t agent) const {
+    return PrivatePart::Among(privates, agent);
+  }
+
   int64_t dimension;
   int32_t num_agents;
   // Null for an agent that has none. Shared with solvers, so never modified.
   std::vector<std::shared_ptr<const Loss>> losses;
   Regularizer regularizer;
+  Manifolds manifolds;
+  std::map<int32_t, PrivatePart> privates;  // By agent.
   // Counts changes, so that a live solver notices them.
   int64_t revision = 0;
 };

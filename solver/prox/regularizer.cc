@@ -97,6 +97,28 @@ bool Regularizer::Ignores(int64_t coordinate) const {
          entry->second->Ignores(coordinate - entry->first);
 }
 
+bool Regularizer::HasTermOn(int64_t coordinate) const {
+  const auto entry = FirstReaching(coordinate);
+  return entry != terms_.end() && entry->first <= coordinate;
+}
+
+Regularizer Regularizer::On(const std::vector<int64_t>& coordinates,
+                            int64_t dimension) const {
+  Regularizer part(dimension);
+  std::vector<double> lower(dimension, -kUnbounded),
+      upper(dimension, kUnbounded);
+  for (size_t k = 0; k < coordinates.size(); ++k) {
+    lower[k] = bounds_.From(coordinates[k]).lower(0);
+    upper[k] = bounds_.From(coordinates[k]).upper(0);
+    const auto term = terms_.find(coordinates[k]);
+    if (term != terms_.end())
+      part.terms_[static_cast<int64_t>(k)] = term->second;
+  }
+  if (!bounds_.empty())
+    part.SetBounds(0, dimension, lower.data(), upper.data());
+  return part;
+}
+
 bool Regularizer::has_value() const {
   return std::all_of(terms_.begin(), terms_.end(), [](const auto& entry) {
     return entry.second->has_value();

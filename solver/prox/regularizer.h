@@ -48,6 +48,12 @@ class Regularizer {
   }
   // Whether no term and no bound touches the coordinate.
   bool Ignores(int64_t coordinate) const;
+  bool HasTermOn(int64_t coordinate) const;
+  Box BoundsFrom(int64_t coordinate) const { return bounds_.From(coordinate); }
+  // The same h on these rising coordinates, which must hold each term that they
+  // touch whole. They are followed by free ones, up to `dimension`.
+  Regularizer On(const std::vector<int64_t>& coordinates,
+                 int64_t dimension) const;
   bool has_value() const;
   // Infinity outside a constraint, which may be missed by rounding.
   double Value(const double* x);

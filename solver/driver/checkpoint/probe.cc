@@ -22,7 +22,10 @@ Matrix Probe::Digest(const Context& context) const {
   Vector output(point_.size());
   for (int32_t i = 0; i <= context.agents.size(); ++i) {
     double value = 0;
-    if (i < context.agents.size()) {
+    if (i < context.agents.size() &&
+        context.plan.model == Plan::Model::kSparse) {
+      output.setZero();  // Such an agent checks its own state.
+    } else if (i < context.agents.size()) {
       try {
         context.agents.Evaluate(i, point_.data(), Retreat::kPossible,
                                 context.has_values ? &value : nullptr,

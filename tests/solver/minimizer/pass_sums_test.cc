@@ -70,7 +70,7 @@ TEST(Plan, CountsTheCostOfAMatrix) {
   // Dense rows, dealt evenly.
   const auto model = [&](double rows, double n, int32_t agents) -> std::string {
     const Offer offer = {
-        {0, 1, 0, rows / agents * n, rows / agents * n * n / 2}};
+        {0, 1, 0, rows / agents * n, rows / agents * n * n / 2, 1}};
     return Plan::Choose(offer, static_cast<int64_t>(n), agents, agents,
                         Settings(options))
         .Name();

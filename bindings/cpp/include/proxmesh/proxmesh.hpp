@@ -18,6 +18,7 @@
 #include "proxmesh/cpp/problem.hpp"
 #include "proxmesh/cpp/solver.hpp"
 #include "proxmesh/cpp/span.hpp"
+#include "proxmesh/cpp/sparse.hpp"
 #include "proxmesh/cpp/table.hpp"
 #include "proxmesh/cpp/transport.hpp"
 

@@ -1,0 +1,118 @@
+#include "solver/minimizer/elimination.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace proxmesh::internal {
+namespace {
+
+// For own blocks whose curvature is singular, or negative.
+constexpr double kDampingRise = 100;
+constexpr double kLeastRisenDamping = 1e-12;
+constexpr double kMostOwnDamping = 1e32;
+
+}  // namespace
+
+Elimination::Elimination(int32_t agent, std::shared_ptr<const Loss> loss,
+                         OwnBlocks blocks, std::vector<bool> shared)
+    : agent_(agent),
+      loss_(std::move(loss)),
+      own_(std::move(blocks)),
+      shared_(std::move(shared)),
+      eliminates_(std::find(shared_.begin(), shared_.end(), false) !=
+                  shared_.end()),
+      cholesky_(own_.pattern, shared_),
+      gradient_(own_.num_slopes),
+      entries_(own_.pattern.NumEntries()),
+      diagonal_(own_.num_slopes),
+      added_(Vector::Zero(own_.num_slopes)) {}
+
+// Calls body(index among the slopes, index among the values).
+template <typename Body>
+void Elimination::ForEachOwn(const Body& body) const {
+  for (int32_t block = 0; block < own_.pattern.num_blocks(); ++block) {
+    for (int32_t j = 0; !shared_[block] && j < own_.pattern.sizes[block]; ++j) {
+      body(own_.pattern.starts[block] + j, own_.blocks[block].start + j);
+    }
+  }
+}
+
+double Elimination::Linearize(const Vector& values, double damping,
+                              Retreat retreat) {
+  double value = 0;
+  if (!EvaluateSparse(*loss_, agent_, values.size(), values.data(), retreat,
+                      {&value, gradient_.size(), gradient_.data(),
+                       entries_.size(), entries_.data()})) {
+    return kInfinity;
+  }
+  Factor(values, damping);
+  solved_ = gradient_;
+  cholesky_.Forward(solved_.data());
+  if (eliminates_) Measure(values);
+  return value;
+}
+
+// A coordinate that its slope presses against a bound stays there.
+void Elimination::Factor(const Vector& values, double damping) {
+  diagonal_.setZero();
+  own_.pattern.AddDiagonal(entries_.data(), diagonal_.data());
+  for (;; damping = std::max(kDampingRise * damping, kLeastRisenDamping)) {
+    ForEachOwn([&](int64_t slope, int64_t value) {
+      const double g = gradient_[slope];
+      const bool held = (g >= 0 && values[value] <= own_.lower[value]) ||
+                        (g <= 0 && values[value] >= own_.upper[value]);
+      added_[slope] =
+          held ? kInfinity
+               : damping *
+                     (diagonal_[slope] != 0 ? std::abs(diagonal_[slope]) : 1);
+    });
+    if (cholesky_.Factor(entries_.data(), added_.data())) return;
+    if (!(damping < kMostOwnDamping)) {
+      Fail(Status::kNotFinite, "no damping makes the curvature of agent ",
+           agent_, "'s own blocks positive");
+    }
+  }
+}
+
+void Elimination::Measure(const Vector& values) {
+  eliminated_ = {};
+  ForEachOwn([&](int64_t slope, int64_t value) {
+    const double x = values[value];
+    const double residual = std::clamp(gradient_[slope], x - own_.upper[value],
+                                       x - own_.lower[value]);
+    eliminated_.stationarity =
+        std::max(eliminated_.stationarity, std::abs(residual));
+    eliminated_.decrease += solved_[slope] * solved_[slope] / 2;
+    eliminated_.spread += std::abs(diagonal_[slope]) * x * x;
+  });
+  // The coordinator sees the reduced gradient, which is not the true one.
+  for (int32_t block = 0; block < own_.pattern.num_blocks(); ++block) {
+    if (!shared_[block]) continue;
+    const auto shift =
+        (gradient_ - solved_)
+            .segment(own_.pattern.starts[block], own_.pattern.sizes[block]);
+    eliminated_.stationarity =
+        std::max(eliminated_.stationarity, shift.lpNorm<Eigen::Infinity>());
+  }
+}
+
+void Elimination::Follow(const Vector& from, double share, Vector& step,
+                         Vector& to) {
+  ForEachOwn([&](int64_t slope, int64_t /*value*/) {
+    step[slope] = -share * solved_[slope];
+  });
+  cholesky_.Backward(step.data());
+  ForEachOwn([&](int64_t slope, int64_t value) {
+    to[value] = std::clamp(from[value] + step[slope], own_.lower[value],
+                           own_.upper[value]);
+  });
+  for (int32_t k = 0; k < own_.pattern.num_blocks(); ++k) {
+    const OwnBlocks::Block& block = own_.blocks[k];
+    if (shared_[k] || block.manifold.size == 0) continue;
+    block.manifold.Retract(from.data() + block.start,
+                           &step[own_.pattern.starts[k]], &to[block.start]);
+  }
+}
+
+}  // namespace proxmesh::internal

@@ -1,0 +1,62 @@
+// An agent's Gauss-Newton system at one point, with its own blocks eliminated.
+// Point's `Eliminated` has the equations.
+#ifndef PROXMESH_SOLVER_MINIMIZER_ELIMINATION_H_
+#define PROXMESH_SOLVER_MINIMIZER_ELIMINATION_H_
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "solver/model/point.h"
+#include "solver/problem/evaluate.h"
+#include "solver/problem/own_blocks.h"
+#include "solver/sparse/cholesky.h"
+
+namespace proxmesh::internal {
+
+class Elimination {
+ public:
+  // `shared` marks the blocks that stay.
+  Elimination(int32_t agent, std::shared_ptr<const Loss> loss, OwnBlocks blocks,
+              std::vector<bool> shared);
+
+  const OwnBlocks& own() const { return own_; }
+  bool is_shared(int32_t block) const { return shared_[block]; }
+  bool eliminates() const { return eliminates_; }
+
+  // Calls the loss, and returns its value, or infinity. The rest describes the
+  // last call, if that was finite.
+  double Linearize(const Vector& values, double damping, Retreat retreat);
+  const Eliminated& eliminated() const { return eliminated_; }
+  // Of a shared block, the reduced gradient.
+  const double* Slopes(int32_t block) const {
+    return solved_.data() + own_.pattern.starts[block];
+  }
+  const SparseCholesky& cholesky() const { return cholesky_; }
+  // Moves the own blocks along with the shared ones, whose tangent steps are in
+  // `step`, which is then used up.
+  void Follow(const Vector& from, double share, Vector& step, Vector& to);
+
+ private:
+  template <typename Body>
+  void ForEachOwn(const Body& body) const;
+  void Factor(const Vector& values, double damping);
+  void Measure(const Vector& values);
+
+  int32_t agent_;
+  std::shared_ptr<const Loss> loss_;
+  OwnBlocks own_;
+  std::vector<bool> shared_;
+  bool eliminates_;
+  SparseCholesky cholesky_;
+  Eliminated eliminated_;
+  Vector gradient_;
+  Vector entries_;
+  Vector diagonal_;
+  Vector added_;
+  Vector solved_;  // The gradient after forward substitution.
+};
+
+}  // namespace proxmesh::internal
+
+#endif  // PROXMESH_SOLVER_MINIMIZER_ELIMINATION_H_

@@ -1,0 +1,45 @@
+// Blocks of a vector that move by a retraction, and not by addition. A tangent
+// vector has the same layout as a point: each block's step fills its first
+// coordinates, and the rest stay zero.
+#ifndef PROXMESH_SOLVER_PROBLEM_MANIFOLDS_H_
+#define PROXMESH_SOLVER_PROBLEM_MANIFOLDS_H_
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <string>
+
+namespace proxmesh::internal {
+
+struct Manifold {
+  // Stays at x if there is no step, or no such point.
+  void Retract(const double* x, const double* step, double* moved) const;
+
+  int32_t size = 0;
+  int32_t tangent_size = 0;
+  // (x, step, moved); false where there is no such point.
+  std::function<bool(const double*, const double*, double*)> plus;
+};
+
+class Manifolds {
+ public:
+  // Refuses a block that overlaps another, unless it is the same.
+  void Set(int64_t start, Manifold manifold);
+  // The manifold that is exactly this block, or null if none touches it.
+  // Refuses any other overlap.
+  const Manifold* Of(int64_t start, int32_t size) const;
+  // Overwrites the manifolds' blocks of `moved`.
+  void Retract(const double* x, const double* step, double* moved) const;
+  std::string Describe() const;
+
+  bool empty() const { return blocks_.empty(); }
+  // By their starts.
+  const std::map<int64_t, Manifold>& blocks() const { return blocks_; }
+
+ private:
+  std::map<int64_t, Manifold> blocks_;
+};
+
+}  // namespace proxmesh::internal
+
+#endif  // PROXMESH_SOLVER_PROBLEM_MANIFOLDS_H_

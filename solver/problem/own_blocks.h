@@ -1,0 +1,37 @@
+// One agent's blocks, as its sparse callback sees them.
+#ifndef PROXMESH_SOLVER_PROBLEM_OWN_BLOCKS_H_
+#define PROXMESH_SOLVER_PROBLEM_OWN_BLOCKS_H_
+
+#include <cstdint>
+#include <vector>
+
+#include "solver/base/vectors.h"
+#include "solver/problem/problem.h"
+#include "solver/sparse/pattern.h"
+
+namespace proxmesh::internal {
+
+struct OwnBlocks {
+  struct Block {
+    int64_t index;  // In x, or from n on in the private numbers.
+    int64_t start;  // In the callback's values.
+    int32_t size;
+    Manifold manifold;  // Of size 0 for none.
+  };
+
+  // Checks them against the manifolds of x, and the agent's private part.
+  OwnBlocks(int32_t agent, const SparseCurvature& sparse, int64_t n,
+            const Manifolds& manifolds, const PrivatePart& own);
+
+  std::vector<Block> blocks;
+  int64_t num_values = 0;
+  int64_t num_slopes = 0;
+  BlockPattern pattern;  // Of the tangent spaces, end to end.
+  // Of the values. Only private ones have bounds here.
+  Vector lower;
+  Vector upper;
+};
+
+}  // namespace proxmesh::internal
+
+#endif  // PROXMESH_SOLVER_PROBLEM_OWN_BLOCKS_H_
