@@ -191,6 +191,24 @@ int32_t proxmesh_graph_declare_connectivity(proxmesh_graph* graph,
       [&] { NotNull(graph, "graph").graph.DeclareConnectivity(rounds); });
 }
 
+int32_t proxmesh_graph_set_source(proxmesh_graph* graph, const char* source,
+                                  const char* labels) {
+  return Guard([&] {
+    NotNull(graph, "graph")
+        .graph.SetSource(
+            {&NotNull(source, "source"), &NotNull(labels, "labels")});
+  });
+}
+
+int32_t proxmesh_graph_get_source(const proxmesh_graph* graph,
+                                  const char** source, const char** labels) {
+  return Guard([&] {
+    const GraphSource& stored = GraphOf(graph).spec().source;
+    NotNull(source, "source") = stored.description.c_str();
+    NotNull(labels, "labels") = stored.labels.c_str();
+  });
+}
+
 int32_t proxmesh_graph_validate(const proxmesh_graph* graph) {
   return Guard([&] { GraphOf(graph).Validate(); });
 }

@@ -17,7 +17,7 @@ module proxmesh_graphs
     procedure :: create, create_named, create_grid, create_random_periodic
     procedure :: create_link_failures, create_callback, destroy
     procedure :: add_round, set_weight_rule, declare_connectivity, validate
-    procedure :: get_round
+    procedure :: get_round, set_source, get_source
     generic :: get => get_integer, get_int64, get_real
     procedure, private :: get_integer, get_int64, get_real
   end type
@@ -194,6 +194,31 @@ contains
 
     call report(c_graph_set_weight_rule(self%handle, to_c(rule)), &
       stat, errmsg)
+  end subroutine
+
+  ! The labels are one a line, or empty.
+  subroutine set_source(self, source, labels, stat, errmsg)
+    class(proxmesh_graph), intent(in) :: self
+    character(*), intent(in) :: source, labels
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+
+    call report(c_graph_set_source(self%handle, to_c(source), to_c(labels)), &
+      stat, errmsg)
+  end subroutine
+
+  subroutine get_source(self, source, labels, stat, errmsg)
+    class(proxmesh_graph), intent(in) :: self
+    character(:), allocatable, intent(out) :: source, labels
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(c_ptr) :: source_address, labels_address
+    integer :: status
+
+    status = c_graph_get_source(self%handle, source_address, labels_address)
+    labels = ""
+    if (status == PROXMESH_OK) call from_c_pointer(labels_address, labels)
+    call report_text(status, source_address, source, stat, errmsg)
   end subroutine
 
   subroutine validate(self, stat, errmsg)

@@ -9,7 +9,7 @@ module proxmesh_linear
   use proxmesh_text
   implicit none
   private
-  public :: proxmesh_linear_read_graph
+  public :: proxmesh_linear_read_graph, proxmesh_linear_read_graph_columns
   public :: proxmesh_linear_table_size, proxmesh_linear_table_get
 
   type, public :: proxmesh_linear_model
@@ -314,6 +314,20 @@ contains
 
     status = c_linear_read_graph(to_c(path), c_direction(directed), &
       graph%handle)
+    call report_created(status, graph%handle, stat, errmsg)
+  end subroutine
+
+  subroutine proxmesh_linear_read_graph_columns(path, columns, graph, &
+    directed, stat, errmsg)
+    character(*), intent(in) :: path, columns
+    type(proxmesh_graph), intent(out) :: graph
+    logical, intent(in), optional :: directed
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer :: status
+
+    status = c_linear_read_graph_columns(to_c(path), to_c(columns), &
+      c_direction(directed), graph%handle)
     call report_created(status, graph%handle, stat, errmsg)
   end subroutine
 

@@ -106,14 +106,24 @@ int32_t proxmesh_linear_set_sparse(proxmesh_linear* model, int64_t rows,
 
 int32_t proxmesh_linear_read_graph(const char* path, int32_t direction,
                                    proxmesh_graph** graph) {
+  return proxmesh_linear_read_graph_columns(path, "", direction, graph);
+}
+
+int32_t proxmesh_linear_read_graph_columns(const char* path,
+                                           const char* columns,
+                                           int32_t direction,
+                                           proxmesh_graph** graph) {
   return Guard([&] {
     NotNull(graph, "graph") = nullptr;
     Require(direction == PROXMESH_UNDIRECTED || direction == PROXMESH_DIRECTED,
             "direction is ", direction,
             ", but must be PROXMESH_UNDIRECTED or PROXMESH_DIRECTED");
-    const LinkList list = ReadGraphFile(&NotNull(path, "path"));
+    const GraphFile file =
+        ReadGraphFile(&NotNull(path, "path"), &NotNull(columns, "columns"),
+                      direction == PROXMESH_DIRECTED);
+    const RoundLinks& list = file.links;
     proxmesh_graph* created = nullptr;
-    ThrowIfError(proxmesh_graph_create(list.num_agents, direction, &created));
+    ThrowIfError(proxmesh_graph_create(file.num_agents, direction, &created));
     std::unique_ptr<proxmesh_graph, void (*)(proxmesh_graph*)> owner(
         created, proxmesh_graph_destroy);
     for (size_t round = 0; round + 1 < list.round_starts.size(); ++round) {
@@ -122,6 +132,8 @@ int32_t proxmesh_linear_read_graph(const char* path, int32_t direction,
           created, list.round_starts[round + 1] - start,
           list.from.data() + start, list.to.data() + start, nullptr));
     }
+    ThrowIfError(proxmesh_graph_set_source(created, file.reading.c_str(),
+                                           file.labels.c_str()));
     *graph = owner.release();
   });
 }

@@ -36,6 +36,8 @@ std::string FullReport(const Solver& solver) {
   report.AddLine("processes",
                  Concat(setup.mailbox.placement().num_processes()));
   report.AddLine("graph", setup.sequence->Describe());
+  const std::string source = setup.sequence->source();
+  if (!source.empty()) report.AddLine("graph source", source);
   report.AddGivenOptions();
   report.AddResults("Used", {"method", "method_reason", "curvature_model",
                              "members", "step"});

@@ -146,15 +146,15 @@ int64_t Connectivity(int32_t num_agents, const Period& rounds) {
 }
 
 void RequirePlausibleConnectivity(int32_t num_agents, const Period& rounds,
-                                  int64_t declared) {
+                                  int64_t declared, const GraphSource& source) {
   for (const bool reversed : {false, true}) {
     const Delay delay =
         EventGraph(num_agents, rounds, reversed).LongestDelay(0);
     if (delay.rounds <= declared) continue;
     Fail(Status::kGraph, "the declared connectivity is ", declared,
-         " rounds, but news from agent ", reversed ? delay.agent : 0,
-         " can take ", delay.rounds, " to reach agent ",
-         reversed ? 0 : delay.agent);
+         " rounds, but news from agent ",
+         source.NameOf(reversed ? delay.agent : 0), " can take ", delay.rounds,
+         " to reach agent ", source.NameOf(reversed ? 0 : delay.agent));
   }
 }
 

@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "solver/graph/period.h"
+#include "solver/graph/source.h"
 
 namespace proxmesh::internal {
 
@@ -18,7 +19,7 @@ int64_t ConnectivityBySearch(int32_t num_agents, const Period& rounds);
 
 // Refuses a declared B that news from or to agent 0 already breaks.
 void RequirePlausibleConnectivity(int32_t num_agents, const Period& rounds,
-                                  int64_t declared);
+                                  int64_t declared, const GraphSource& source);
 
 }  // namespace proxmesh::internal
 

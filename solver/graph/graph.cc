@@ -1,5 +1,6 @@
 #include "solver/graph/graph.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "solver/graph/connectivity.h"
@@ -120,16 +121,25 @@ void Graph::DeclareConnectivity(int64_t rounds) {
   spec_.declared_connectivity = rounds;
 }
 
+void Graph::SetSource(GraphSource source) {
+  std::string& labels = source.labels;
+  if (!labels.empty() && labels.back() != '\n') labels += '\n';
+  const auto count = std::count(labels.begin(), labels.end(), '\n');
+  Require(count == 0 || count == spec_.num_agents, "there are ", count,
+          " labels for ", spec_.num_agents, " agents");
+  spec_.source = std::move(source);
+}
+
 void Graph::Validate() const {
   if (spec_.kind == GraphKind::kMatchings ||
       spec_.kind == GraphKind::kCallback || spec_.num_agents == 1) {
     return;
   }
   if (spec_.rounds.empty()) Fail(Status::kGraph, "the graph has no rounds");
-  RequireOneGroup(spec_.num_agents, spec_.rounds);
+  RequireOneGroup(spec_.num_agents, spec_.rounds, spec_.source);
   if (spec_.declared_connectivity > 0) {
     RequirePlausibleConnectivity(spec_.num_agents, spec_.rounds,
-                                 spec_.declared_connectivity);
+                                 spec_.declared_connectivity, spec_.source);
   }
 }
 

@@ -10,6 +10,7 @@
 #include "solver/graph/period.h"
 #include "solver/graph/round_builder.h"
 #include "solver/graph/sequence.h"
+#include "solver/graph/source.h"
 
 namespace proxmesh::internal {
 
@@ -26,6 +27,7 @@ struct GraphSpec {
   int64_t seed = 0;
   double failure_probability = 0;
   std::function<Round(int64_t round, WeightRule rule)> callback;
+  GraphSource source;  // For reports and messages alone.
 };
 
 // These refuse a size past support/limits.h. Call them before allocating.
@@ -49,6 +51,7 @@ class Graph {
   void AddRound(LinkList list, int64_t first_round = 0);
   void SetWeightRule(WeightRule rule);
   void DeclareConnectivity(int64_t rounds);
+  void SetSource(GraphSource source);
 
   // Refuses a sequence that breaks an assumption, as far as it is known ahead.
   void Validate() const;

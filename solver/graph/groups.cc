@@ -48,11 +48,11 @@ std::vector<Group> FindGroups(const NeighborLists& lists) {
   return groups;
 }
 
-std::string GroupText(Group group) {
+std::string GroupText(Group group, const GraphSource& source) {
   std::sort(group.begin(), group.end());
   std::string text = "{";
   for (size_t k = 0; k < std::min(group.size(), kMostAgentsNamed); ++k) {
-    text += Concat(k > 0 ? ", " : "", group[k]);
+    text += Concat(k > 0 ? ", " : "", source.NameOf(group[k]));
   }
   if (group.size() > kMostAgentsNamed) {
     text += Concat(" and ", group.size() - kMostAgentsNamed, " more");
@@ -60,35 +60,37 @@ std::string GroupText(Group group) {
   return text + "}";
 }
 
-[[noreturn]] void FailUndirected(const std::vector<Group>& groups) {
+[[noreturn]] void FailUndirected(const std::vector<Group>& groups,
+                                 const GraphSource& source) {
   std::string text;
   for (size_t k = 0; k < std::min(groups.size(), kMostGroupsNamed); ++k) {
-    text += Concat(k > 0 ? ", " : "", GroupText(groups[k]));
+    text += Concat(k > 0 ? ", " : "", GroupText(groups[k], source));
   }
   Fail(Status::kGraph, "the agents form ", groups.size(),
        " groups that never meet: ", text,
        groups.size() > kMostGroupsNamed ? ", ..." : "");
 }
 
-[[noreturn]] void FailDirected(const std::vector<Group>& groups,
-                               bool outgoing) {
+[[noreturn]] void FailDirected(const std::vector<Group>& groups, bool outgoing,
+                               const GraphSource& source) {
   Group rest;
   for (size_t k = 1; k < groups.size(); ++k) {
     rest.insert(rest.end(), groups[k].begin(), groups[k].end());
   }
   Fail(Status::kGraph, "news from agents ",
-       GroupText(outgoing ? groups[0] : rest), " never reaches agents ",
-       GroupText(outgoing ? rest : groups[0]));
+       GroupText(outgoing ? groups[0] : rest, source), " never reaches agents ",
+       GroupText(outgoing ? rest : groups[0], source));
 }
 
 }  // namespace
 
-void RequireOneGroup(int32_t num_agents, const Period& rounds) {
+void RequireOneGroup(int32_t num_agents, const Period& rounds,
+                     const GraphSource& source) {
   const bool directed = rounds.front()->directed;
   for (const bool outgoing : {true, false}) {
     const auto groups = FindGroups(UnionOfRounds(num_agents, rounds, outgoing));
-    if (groups.size() > 1 && directed) FailDirected(groups, outgoing);
-    if (groups.size() > 1) FailUndirected(groups);
+    if (groups.size() > 1 && directed) FailDirected(groups, outgoing, source);
+    if (groups.size() > 1) FailUndirected(groups, source);
     if (!directed) return;
   }
 }

@@ -5,12 +5,14 @@
 #include <cstdint>
 
 #include "solver/graph/period.h"
+#include "solver/graph/source.h"
 
 namespace proxmesh::internal {
 
 // Refuses a period, naming the groups, unless news from every agent reaches
 // every other in the end. The time is linear in agents and links.
-void RequireOneGroup(int32_t num_agents, const Period& rounds);
+void RequireOneGroup(int32_t num_agents, const Period& rounds,
+                     const GraphSource& source);
 
 }  // namespace proxmesh::internal
 

@@ -28,6 +28,8 @@ class Sequence {
   virtual const Round& At(int64_t round) = 0;
   // One line that differs between different sequences. Checkpoints store it.
   virtual std::string Describe() const = 0;
+  // Where it came from, if the user said.
+  virtual std::string source() const { return ""; }
 };
 
 }  // namespace proxmesh::internal

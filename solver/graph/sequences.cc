@@ -26,6 +26,7 @@ class SpecifiedSequence : public Sequence {
                       ? Concat(", declared B ", declared_connectivity())
                       : "");
   }
+  std::string source() const final { return spec_.source.description; }
 
  protected:
   const GraphSpec& spec() const { return spec_; }

@@ -195,6 +195,8 @@ void Misuse::TryGraphs() {
   TRY(graph_add_round, "rrrr-", graph_, 1, indices_, indices_ + 1, x_);
   TRY(graph_set_weight_rule, "rr", graph_, "max_degree");
   TRY(graph_declare_connectivity, "r-", graph_, 9);
+  TRY(graph_set_source, "rrr", graph_, "a map", "a\nb");
+  TRY(graph_get_source, "rrr", graph_, &text_, &text_);
   TRY(graph_validate, "r", graph_);
   TRY(graph_get_int, "rrr", graph_, "period", &wide_);
   TRY(graph_get_double, "rrr", graph_, "contraction", &real_);
@@ -291,6 +293,8 @@ void Misuse::TryModels() {
   TRY(linear_set_model, "rr", model_, saved.c_str());
   proxmesh_linear_read(model_, data_path_.c_str());
   TRY(linear_predict, "rr--", model_, 2, out, out);
+  TRY(linear_read_graph_columns, "rrrr", graph_path_.c_str(), "2,3",
+      PROXMESH_UNDIRECTED, &made_graph_);
   TRY(linear_read_graph, "rrr", graph_path_.c_str(), PROXMESH_UNDIRECTED,
       &made_graph_);
 }

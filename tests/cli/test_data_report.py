@@ -41,7 +41,15 @@ def test_a_disconnected_graph_file_is_named(train):
     Path("links").write_text("0 a b\n0 c d\n")
     message = refusal(data=train, graph="links")
     assert message.startswith("links: the agents form 2 groups")
-    assert "sorted order of the file's labels" in message
+    assert "{'a', 'b'}, {'c', 'd'}" in message
+
+
+def test_the_report_says_how_a_graph_file_was_read(train):
+    Path("links").write_text("1 2 0.9\n2 3 0.5\n")
+    assert "--graph_columns" in refusal(data=train, graph="links")
+    report = run(command(data=train, graph="links",
+                         graph_columns="1,2")).stdout
+    assert "one round, agents from column 1 and column 2" in report
 
 
 def test_an_unknown_graph_is_neither_file_nor_generator(train):

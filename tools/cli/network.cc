@@ -10,7 +10,8 @@ Owned<proxmesh_graph> ReadGraph(const Flags& flags, const SharedInput& file) {
   Owned<proxmesh_graph> graph;
   file.Read([&](const char* path) {
     graph = Create<proxmesh_graph>(
-        proxmesh_linear_read_graph, path,
+        proxmesh_linear_read_graph_columns, path,
+        flags.Text("graph_columns").c_str(),
         flags.On("directed") ? PROXMESH_DIRECTED : PROXMESH_UNDIRECTED);
   });
   Require(!flags.Given("agents") || flags.Int("agents") == NumAgents(graph),
@@ -38,6 +39,7 @@ void RequireGeneratorName(const std::string& name) {
 
 Owned<proxmesh_graph> GenerateGraph(const Flags& flags) {
   RequireGeneratorName(flags.Text("graph"));
+  Require(!flags.Given("graph_columns"), "--graph_columns needs a graph file");
   const auto agents = static_cast<int32_t>(flags.Int("agents"));
   const auto period = static_cast<int32_t>(flags.Int("period"));
   const int64_t seed = flags.Int("seed");
@@ -61,9 +63,7 @@ void Validate(const Flags& flags, const Owned<proxmesh_graph>& graph) {
   const int32_t status = proxmesh_graph_validate(graph.get());
   if (status >= 0) return;
   Fail(static_cast<Status>(status), InputName(flags.Text("graph")), ": ",
-       proxmesh_last_error(),
-       " (agents are numbered from 0, in the sorted order of the file's "
-       "labels)");
+       proxmesh_last_error());
 }
 
 }  // namespace

@@ -28,6 +28,10 @@ constexpr Entry kSolveFlags[] = {
     {"graph", Type::kString, "ring", "",
      "A file of lines 'round i j', or one of ring, path, star, complete, "
      "grid, exponential, random_matchings, random_periodic."},
+    {"graph_columns", Type::kString, "", "",
+     "The graph file's columns, by name or by number from 1: round,i,j; or i,j "
+     "for a network that never changes; or round,i,j,state for links that go "
+     "up and down."},
     Switch("directed", "A line of the graph file is a link from i to j only."),
     {"period", Type::kInt, "0", "[0, 1e7]",
      "Rounds in a period of random_periodic; 0 is the generator's choice."},
@@ -104,8 +108,8 @@ std::vector<FlagGroup> SolveFlags() {
   return {
       {"Problem", take({"data", "loss", "l1", "l2", "intercept", "standardize",
                         "huber_delta", "columns"})},
-      {"Network", take({"agents", "graph", "directed", "period", "link_failure",
-                        "seed", "weight_rule"})},
+      {"Network", take({"agents", "graph", "graph_columns", "directed",
+                        "period", "link_failure", "seed", "weight_rule"})},
       {"Peers", take({"peers", "message_loss", "message_duplication",
                       "message_delay", "faults", "fault_seed", "contacts",
                       "silence_ticks", "timeout_ticks"})},

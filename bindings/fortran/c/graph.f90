@@ -114,6 +114,24 @@ module proxmesh_c_graph
       integer(c_int32_t) :: status
     end function
 
+    function c_graph_set_source(graph, source, labels) &
+      bind(c, name="proxmesh_graph_set_source") result(status)
+      import
+      type(c_ptr), value :: graph
+      character(kind=c_char), intent(in) :: source(*)
+      character(kind=c_char), intent(in) :: labels(*)
+      integer(c_int32_t) :: status
+    end function
+
+    function c_graph_get_source(graph, source, labels) &
+      bind(c, name="proxmesh_graph_get_source") result(status)
+      import
+      type(c_ptr), value :: graph
+      type(c_ptr), intent(out) :: source
+      type(c_ptr), intent(out) :: labels
+      integer(c_int32_t) :: status
+    end function
+
     function c_graph_get_double(graph, name, value) &
       bind(c, name="proxmesh_graph_get_double") result(status)
       import

@@ -195,6 +195,16 @@ module proxmesh_c_linear
       integer(c_int32_t) :: status
     end function
 
+    function c_linear_read_graph_columns(path, columns, direction, graph) &
+      bind(c, name="proxmesh_linear_read_graph_columns") result(status)
+      import
+      character(kind=c_char), intent(in) :: path(*)
+      character(kind=c_char), intent(in) :: columns(*)
+      integer(c_int32_t), value :: direction
+      type(c_ptr), intent(out) :: graph
+      integer(c_int32_t) :: status
+    end function
+
     function c_linear_table_size(table, size) &
       bind(c, name="proxmesh_linear_table_size") result(status)
       import

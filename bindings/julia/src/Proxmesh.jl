@@ -28,6 +28,7 @@ export set_simplex!, set_half_space!, set_prox!, set_bounds!, set_nonnegative!
 export clear_regularizer!
 export grid_graph, random_periodic_graph, read_graph, with_link_failures
 export add_round!, set_weight_rule!, declare_connectivity!, validate, get_round
+export set_source!, get_source
 export set_options!, get_option, set_start!, set_callback!, set_log!
 export run!, step!, request_stop!, solution, estimate
 export save_checkpoint, load_checkpoint!

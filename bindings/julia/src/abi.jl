@@ -106,6 +106,8 @@ end
 @abi graph_destroy(graph::Ptr{CGraph})::Cvoid
 @abi graph_set_weight_rule(graph::Ptr{CGraph}, rule::Cstring)::Int32
 @abi graph_declare_connectivity(graph::Ptr{CGraph}, rounds::Int64)::Int32
+@abi graph_set_source(graph::Ptr{CGraph}, source::Cstring, labels::Cstring)::Int32
+@abi graph_get_source(graph::Ptr{CGraph}, source::Ptr{Cstring}, labels::Ptr{Cstring})::Int32
 @abi graph_validate(graph::Ptr{CGraph})::Int32
 @abi graph_get_int(graph::Ptr{CGraph}, name::Cstring, value::Ptr{Int64})::Int32
 @abi graph_get_double(graph::Ptr{CGraph}, name::Cstring, value::Ptr{Float64})::Int32
@@ -195,6 +197,8 @@ end
 @abi linear_predict(model::Ptr{CLinear}, rows::Int64, predictions::Ptr{Float64},
     probabilities::Ptr{Float64})::Int32
 @abi linear_read_graph(path::Cstring, direction::Int32, graph::Ptr{Ptr{CGraph}})::Int32
+@abi linear_read_graph_columns(path::Cstring, columns::Cstring, direction::Int32,
+    graph::Ptr{Ptr{CGraph}})::Int32
 @abi linear_table_size(table::Int32, size::Ptr{Int32})::Int32
 @abi linear_table_get(table::Int32, index::Int32, field::Cstring, text::Ptr{Cstring})::Int32
 

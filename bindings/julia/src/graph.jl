@@ -86,9 +86,26 @@ random_periodic_graph(num_agents::Integer, period::Integer; seed::Integer=0)::Gr
 with_link_failures(base::Graph, probability::Real; seed::Integer=0)::Graph =
     make_graph(c_graph_create_link_failures, base, probability, seed)
 
-"A periodic sequence from lines of `round i j`."
-read_graph(path::AbstractString; directed::Bool=false)::Graph =
-    make_graph(c_linear_read_graph, path, direction(directed))
+"""
+A periodic sequence from lines of `round i j`. `columns` names them, or numbers them from 1,
+as in `"time,id1,id2"`.
+"""
+read_graph(path::AbstractString; directed::Bool=false, columns::AbstractString="")::Graph =
+    make_graph(c_linear_read_graph_columns, path, columns, direction(directed))
+
+"Tells the report where the graph came from, and its errors what the agents are called."
+set_source!(graph::Graph, source::AbstractString; labels::Any=())::Graph =
+    change(c_graph_set_source, graph, source, join("$label\n" for label in labels))
+
+"The `source`, such as how its file was read, and the agents' `labels` if it has any."
+function get_source(graph::Graph)::NamedTuple
+    source, labels = Ref{Cstring}(), Ref{Cstring}()
+    GC.@preserve graph begin
+        query(c_graph_get_source, graph, source, labels)
+        return (source=unsafe_string(source[]),
+                labels=String.(split(unsafe_string(labels[]), '\n')[1:end - 1]))
+    end
+end
 
 Base.getindex(graph::Graph, name::Symbol)::Optional{Value} =
     named_value(graph, :graph, name, (Int64=c_graph_get_int, Float64=c_graph_get_double))

@@ -24,6 +24,10 @@ function test_linear()
 
     write(path, "10 a b\n20 b c\n")
     @test get_round(read_graph(path; directed=true), 2).links == [(2, 3)]
+    graph = read_graph(path; columns="2,3")
+    @test (graph[:period], get_source(graph).labels) == (1, ["a", "b", "c"])
+    set_source!(graph, "a map"; labels=7:9)
+    @test get_source(graph) == (source="a map", labels=["7", "8", "9"])
 end
 
 function test_tables()

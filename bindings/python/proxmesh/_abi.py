@@ -184,6 +184,9 @@ FUNCTIONS = dict(
     graph_destroy=_c(None, graph=Graph),
     graph_set_weight_rule=_c(graph=Graph, rule=Text),
     graph_declare_connectivity=_c(graph=Graph, rounds=Int64),
+    graph_set_source=_c(graph=Graph, source=Text, labels=Text),
+    graph_get_source=_c(graph=Graph, source=POINTER(Text),
+                        labels=POINTER(Text)),
     graph_validate=_c(graph=Graph),
     graph_get_int=_c(graph=Graph, name=Text, value=Int64s),
     graph_get_double=_c(graph=Graph, name=Text, value=Doubles),
@@ -270,6 +273,8 @@ FUNCTIONS = dict(
     linear_predict=_c(model=Linear, rows=Int64, predictions=Doubles,
                       probabilities=Doubles),
     linear_read_graph=_c(path=Text, direction=Int32, **_GRAPH_OUT),
+    linear_read_graph_columns=_c(path=Text, columns=Text, direction=Int32,
+                                 **_GRAPH_OUT),
     linear_table_size=_TABLE_SIZE,
     linear_table_get=_TABLE_GET,
 

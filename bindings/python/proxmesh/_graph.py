@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _abi
 from ._convert import Array, Path, indices, require_callable, spread
 from ._handle import call
+from ._library import decode
 from ._tables import NamedValues
 
 # In quotes, because np.integer takes a subscript only from NumPy 1.22 on.
@@ -83,9 +84,14 @@ class Graph(NamedValues):
                             seed)
 
     @classmethod
-    def from_file(cls, path: Path, *, directed: bool = False) -> "Graph":
-        """A periodic sequence from lines of "round i j"."""
-        return cls._made_by("linear_read_graph", path, _direction(directed))
+    def from_file(cls, path: Path, *, directed: bool = False,
+                  columns: str = "") -> "Graph":
+        """A periodic sequence from lines of "round i j".
+
+        `columns` names them, or numbers them from 1, as in "time,id1,id2".
+        """
+        return cls._made_by("linear_read_graph_columns", path, columns,
+                            _direction(directed))
 
     @classmethod
     def from_callback(cls, num_agents: int,
@@ -124,6 +130,26 @@ class Graph(NamedValues):
     def declare_connectivity(self, rounds: int) -> None:
         """Promises that news reaches every agent within this many rounds."""
         self._change("declare_connectivity", rounds)
+
+    def set_source(self, source: str, labels: Iterable[object] = ()) -> None:
+        """Tells the report its origin, and errors the agents' names."""
+        self._change("set_source", source,
+                     "".join(f"{label}\n" for label in labels))
+
+    def _source(self) -> tuple[str, str]:
+        source, labels = _abi.Text(), _abi.Text()
+        self._read("get_source", source, labels)
+        return decode(source.value), decode(labels.value)
+
+    @property
+    def source(self) -> str:
+        """How its file was read, or what set_source was given."""
+        return self._source()[0]
+
+    @property
+    def labels(self) -> list[str]:
+        """Each agent's label, if it has labels."""
+        return self._source()[1].split("\n")[:-1]
 
     def validate(self) -> None:
         """Raises ArgumentError if the sequence breaks an assumption."""

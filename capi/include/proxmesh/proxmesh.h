@@ -311,6 +311,13 @@ int32_t proxmesh_graph_set_weight_rule(proxmesh_graph* graph, const char* rule);
  * rounds (B). A solve that sees the promise broken fails. */
 int32_t proxmesh_graph_declare_connectivity(proxmesh_graph* graph,
                                             int64_t rounds);
+/* Where the graph came from, for the solver's report; and the agents' labels,
+ * one a line, by which the graph's checks name them. Either may be empty. */
+int32_t proxmesh_graph_set_source(proxmesh_graph* graph, const char* source,
+                                  const char* labels);
+/* A newline ends each label. The texts are valid until the graph changes. */
+int32_t proxmesh_graph_get_source(const proxmesh_graph* graph,
+                                  const char** source, const char** labels);
 /* The checks that proxmesh_solver_create makes. */
 int32_t proxmesh_graph_validate(const proxmesh_graph* graph);
 /* Properties by name, from PROXMESH_TABLE_GRAPH. */

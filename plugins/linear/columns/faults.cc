@@ -235,21 +235,11 @@ class ColumnChecker {
   bool has_unseen_ = false;
 };
 
-// Without capitals, spaces and points.
-std::string BareLevel(const std::string& name) {
-  std::string bare;
-  for (const char c : name) {
-    if (c == ' ' || c == '.') continue;
-    bare += IsAsciiLetter(c) ? static_cast<char>(c | ' ') : c;
-  }
-  return bare;
-}
-
 std::string DoubtAboutLevels(const Column& column) {
   constexpr int64_t kCommon = 10;  // Rows a level, beside which one is odd.
   std::map<std::string, const Level*> bare;
   for (const Level& level : column.levels) {
-    const auto [other, is_new] = bare.emplace(BareLevel(level.name), &level);
+    const auto [other, is_new] = bare.emplace(BareText(level.name), &level);
     if (is_new) continue;
     return Concat(Quote(other->second->name), " and ", Quote(level.name),
                   " count as different levels");

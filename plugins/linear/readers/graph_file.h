@@ -3,21 +3,22 @@
 
 #include <cstdint>
 #include <string>
-#include <vector>
+#include <string_view>
+
+#include "plugins/linear/readers/graph_links.h"
 
 namespace proxmesh::internal {
 
-// Round r has links round_starts[r] to round_starts[r + 1] - 1. A link may be
-// repeated, but none joins an agent to itself.
-struct LinkList {
+struct GraphFile {
   int32_t num_agents = 0;
-  std::vector<int64_t> round_starts;
-  std::vector<int32_t> from;
-  std::vector<int32_t> to;
+  RoundLinks links;
+  std::string labels;   // Each agent's, one a line.
+  std::string reading;  // How the file was read.
 };
 
-// Reads lines of "round i j".
-LinkList ReadGraphFile(const std::string& path);
+// `columns` is a ColumnChoice.
+GraphFile ReadGraphFile(const std::string& path, std::string_view columns,
+                        bool directed);
 
 }  // namespace proxmesh::internal
 

@@ -20,6 +20,7 @@ class LabelIndex {
 
   int32_t Add(std::string_view label);
   size_t size() const { return labels_.size(); }
+  std::string_view label(int32_t number) const { return labels_[number]; }
   // For each number that Add gave, the label's place among the distinct ones.
   // Numbers come first, by value; in texts, runs of digits compare by value.
   std::vector<int32_t> Ranks(DecimalMark mark) const;

@@ -102,6 +102,15 @@ bool IsOneOf(std::string_view text,
   });
 }
 
+std::string BareText(std::string_view text) {
+  std::string bare;
+  for (const char c : text) {
+    if (c == ' ' || c == '.') continue;
+    bare += IsAsciiLetter(c) ? static_cast<char>(c | ' ') : c;
+  }
+  return bare;
+}
+
 bool IsSpreadsheetError(std::string_view text) {
   if (text.size() < 3 || text[0] != '#') return false;
   if (IsOneOf(text, {"#N/A", "#NV", "#N/D", "#NA"})) return true;

@@ -32,6 +32,8 @@ std::string_view TakeWord(std::string_view& text);
 bool EqualIgnoringCase(std::string_view a, std::string_view b);
 bool IsOneOf(std::string_view text,
              std::initializer_list<std::string_view> words);
+// Without capitals, spaces and points, in which one name's spellings differ.
+std::string BareText(std::string_view text);
 // Such as #N/A and #DIV/0!.
 bool IsSpreadsheetError(std::string_view text);
 // Empty, or one of the usual ways to write that a value is absent.

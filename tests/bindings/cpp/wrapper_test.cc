@@ -327,6 +327,12 @@ TEST_F(CppWrapper, LinearModelFromArraysAndFiles) {
   models[2].Read(path);
   std::ofstream(path) << "0 0 1\n0 2 3\n1 1 2\n";
   const Graph graph = ReadGraph(path);
+  Graph still = ReadGraph(path, Direction::kUndirected, "2,3");
+  EXPECT_EQ(still.GetInt("period"), 1);
+  const std::vector<std::string> names = {"a", "b", "c", "d"};
+  still.SetSource("a map", names);
+  EXPECT_EQ(still.Source(), "a map");
+  EXPECT_EQ(still.Labels(), names);
   std::remove(path.c_str());
   for (LinearModel& model : models) {
     EXPECT_EQ(model.dimension(), 2);

@@ -25,10 +25,18 @@ contains
     type(proxmesh_solver) :: solver
     real(dp) :: x(2)
     integer :: dimension
+    character(:), allocatable :: source, labels
 
     call model%get("dimension", dimension)
     call problem%create(dimension, 2)
     call model%attach(problem)
+    call proxmesh_linear_read_graph_columns("linear_test.graph", "2,3", graph)
+    call graph%get_source(source, labels)
+    call check(index(source, "one round") == 1, "how a graph file was read")
+    call graph%set_source("a map", "a"//new_line("a")//"b")
+    call graph%get_source(source, labels)
+    call check(source == "a map" .and. len(labels) == 4, "a graph's source")
+    call graph%destroy()
     call proxmesh_linear_read_graph("linear_test.graph", graph)
     call solver%create(problem, graph)
     call solver%run()

@@ -56,6 +56,10 @@ def test_file(tmp_path, linear_plugin):
     path = tmp_path / "graph.txt"
     path.write_text("10 a b\n20 b c\n")
     assert links(Graph.from_file(path, directed=True), 1) == {(1, 2)}
+    graph = Graph.from_file(path, columns="2,3")
+    assert (graph["period"], graph.labels) == (1, ["a", "b", "c"])
+    graph.set_source("a map", range(7, 10))
+    assert (graph.source, graph.labels) == ("a map", ["7", "8", "9"])
 
 
 def test_callback():

@@ -153,9 +153,10 @@ class LinearModel {
 
 // A periodic sequence from lines of "round i j".
 inline Graph ReadGraph(const std::string& path,
-                       Direction direction = Direction::kUndirected) {
-  return Graph(detail::Get<proxmesh_graph*>(proxmesh_linear_read_graph,
-                                            path.c_str(),
+                       Direction direction = Direction::kUndirected,
+                       const std::string& columns = "") {
+  return Graph(detail::Get<proxmesh_graph*>(proxmesh_linear_read_graph_columns,
+                                            path.c_str(), columns.c_str(),
                                             static_cast<int32_t>(direction)));
 }
 

@@ -109,9 +109,17 @@ int32_t proxmesh_linear_set_model(proxmesh_linear* model, const char* text);
 int32_t proxmesh_linear_predict(const proxmesh_linear* model, int64_t rows,
                                 double* predictions, double* probabilities);
 
-/* A periodic sequence from lines of "round i j". */
+/* A periodic sequence from lines of "round i j", from a table whose header
+ * names those columns, or from the ONE simulator's connection events.
+ * proxmesh_graph_get_source says how the file was read. */
 int32_t proxmesh_linear_read_graph(const char* path, int32_t direction,
                                    proxmesh_graph** graph);
+/* `columns` has names, or numbers from 1: "round,i,j"; "i,j" for a network that
+ * never changes; "round,i,j,state" for links that go up and down; or "". */
+int32_t proxmesh_linear_read_graph_columns(const char* path,
+                                           const char* columns,
+                                           int32_t direction,
+                                           proxmesh_graph** graph);
 
 /* As proxmesh_table_size and proxmesh_table_get, for this library's names. */
 int32_t proxmesh_linear_table_size(int32_t table, int32_t* size);

@@ -93,6 +93,32 @@ class Graph {
 
   void Validate() const { detail::Call(proxmesh_graph_validate, handle()); }
 
+  // For the solver's report, and for errors about the graph.
+  void SetSource(const std::string& source,
+                 const std::vector<std::string>& labels = {}) {
+    std::string lines;
+    for (const std::string& label : labels) lines += label + "\n";
+    detail::Call(proxmesh_graph_set_source, handle(), source.c_str(),
+                 lines.c_str());
+  }
+
+  std::string Source() const {
+    const char* source = nullptr;
+    detail::Get<const char*>(proxmesh_graph_get_source, handle(), &source);
+    return source;
+  }
+
+  std::vector<std::string> Labels() const {
+    const char* source = nullptr;
+    const std::string lines =
+        detail::Get<const char*>(proxmesh_graph_get_source, handle(), &source);
+    std::vector<std::string> labels;
+    for (size_t at = 0; at < lines.size(); at += labels.back().size() + 1) {
+      labels.push_back(lines.substr(at, lines.find('\n', at) - at));
+    }
+    return labels;
+  }
+
   int64_t GetInt(const std::string& name) const {
     return detail::Get<int64_t>(proxmesh_graph_get_int, handle(), name.c_str());
   }
