@@ -14,11 +14,7 @@ namespace proxmesh::internal {
 class Heartbeats {
  public:
   // Keeps nothing for a team that waits for everyone.
-  explicit Heartbeats(const PeerConfig& config)
-      : agent_(config.agent),
-        silence_(config.team->silence_seconds),
-        beats_(silence_ > 0 ? config.team->num_agents : 0),
-        heard_at_(beats_.size()) {}
+  explicit Heartbeats(const PeerConfig& config);
 
   // Times count from the peer's start, when it takes everyone to be alive.
   void Hear(double now, const std::vector<int64_t>& beats);
@@ -28,10 +24,20 @@ class Heartbeats {
   const std::vector<int64_t>& beats() const { return beats_; }
 
  private:
+  // What this peer has seen of an agent.
+  struct Watch {
+    bool Silent(double now) const { return now - heard_at >= patience; }
+
+    double patience = 0;
+    double heard_at = 0;
+    int64_t returns = 0;
+  };
+
   int32_t agent_;
   double silence_;
+  double most_patience_;
   std::vector<int64_t> beats_;
-  std::vector<double> heard_at_;
+  std::vector<Watch> watches_;
   double heard_any_at_ = 0;
 };
 
