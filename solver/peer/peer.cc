@@ -35,6 +35,14 @@ AgentSet MembersOf(const Roster& roster) {
   return members;
 }
 
+// Of a verdict that a peer could not take for its own.
+std::string AsReasonForWaiting(const Outcome& refused) {
+  if (refused.ending.status == Status::kTimeout) return "";
+  return refused.by_minimizer()
+             ? "; others have finished without this agent's present data"
+             : "; others have ended without this agent: " + refused.cause;
+}
+
 }  // namespace
 
 bool Outranks(const Announcement& a, const Announcement& b) {
@@ -127,7 +135,7 @@ void Peer::HearVerdict(const Announced& verdict) {
   if (done_ || (stage().ended && !Outranks(*verdict, announcement()))) return;
   if (!Concerns(*verdict)) {
     if (stage().ended) return;
-    refused_ = verdict;
+    if (!refused_ || Outranks(*verdict, *refused_)) refused_ = verdict;
     if (!has_point_ && verdict->accepted) {
       progress_.solution = verdict->x;
       has_point_ = true;
@@ -276,9 +284,7 @@ void Peer::CheckLimits() {
   } else if (now_ >= progress_at_ + config_.timeout_seconds) {
     end(Status::kTimeout, "timed out after ", config_.timeout_seconds,
         " seconds without progress, waiting for ", Awaited().Name(),
-        refused_ && refused_->outcome->by_minimizer()
-            ? "; others have finished without this agent's present data"
-            : "");
+        refused_ ? AsReasonForWaiting(*refused_->outcome) : "");
   }
 }
 
@@ -360,6 +366,7 @@ void Peer::RecordEstimate(const Announcement& next) {
     if (measured_over_ != next.roster)
       progress_.members = MembersOf(*next.roster);
     measured_over_ = next.roster;
+    refused_ = nullptr;  // It has not stopped this team.
     has_point_ = true;
   }
   if (next.outcome) progress_.criterion = next.outcome->ending.criterion;

@@ -377,6 +377,28 @@ TEST(Peer, AnEarlierRunsVerdictIsOnlyAStartForOtherData) {
   later.ExpectOptimum(1);
 }
 
+TEST(Peer, OneThatReturnsAfterAStopNamesItWhenItGivesUp) {
+  Ring ring(3, With({{"data_id", ""}}));
+  ring.RunToIteration(1);
+  ring.Kill(1);
+  ring[2].RequestStop();
+  ring.RunFor(1);
+  ring.Start(1);
+  ring.Run();
+  EXPECT_EQ(ring[1].GetString("status"), "timeout");
+  EXPECT_THAT(ring[1].GetString("message"),
+              HasSubstr("without this agent: stopped by the user on agent 2"));
+}
+
+TEST(Peer, ReportsTheProblemThatItStartedWith) {
+  Problem problem = Bowls::Make(kPeerDimension, 2, 0.3);
+  Peer peer(problem, 0);
+  peer.MessageFor();
+  const std::string report = peer.GetString("report");
+  problem.ClearRegularizer();
+  EXPECT_EQ(peer.GetString("report"), report);
+}
+
 TEST(Peer, TwoCoordinatorsWithOneNumberDoNotFightForEver) {
   const Problem problem = Bowls::Make(kPeerDimension, 3, 0.3);
   Peer twins[] = {{problem, 0}, {problem, 0}};
