@@ -22,14 +22,18 @@ class OutageParser {
       outage.kind = Outage::Kind::kPartition;
     } else if (Take("cut")) {
       outage.kind = Outage::Kind::kCut;
+    } else if (Take("pause")) {
+      outage.kind = Outage::Kind::kPause;
     } else {
-      Expect(Take("crash"), "crash, partition or cut");
+      Expect(Take("crash"), "crash, pause, partition or cut");
     }
     outage.agents = Agents();
     if (outage.kind == Outage::Kind::kCut) outage.targets = Agents();
     if (Take("from")) outage.begin = Tick(0);
     if (Take("to")) outage.end = Tick(outage.begin + 1);
     Expect(empty(), "'from TICK', 'to TICK' or ';'");
+    Expect(outage.kind != Outage::Kind::kPause || outage.end != kForever,
+           "'to TICK', since a pause must end");
     return outage;
   }
 

@@ -12,11 +12,13 @@
 namespace proxmesh::internal {
 
 constexpr int64_t kForever = std::numeric_limits<int64_t>::max();
+constexpr int32_t kLongestStraggle = 200;
 
 // From tick `begin` to before tick `end`.
 struct Outage {
   enum class Kind {
     kCrash,      // The agents are down, and then start afresh.
+    kPause,      // They stand still, and their messages wait for them.
     kPartition,  // Nothing passes between the agents and the rest.
     kCut,        // Nothing passes from the agents to the targets.
   };
@@ -42,6 +44,8 @@ struct Faults {
   double damage = 0;
   // Each copy is late by up to this many ticks, and may be overtaken.
   int32_t delay = 0;
+  // With this chance, by up to kLongestStraggle.
+  double straggling = 0;
   std::vector<Outage> outages;
 };
 

@@ -31,6 +31,7 @@ class SimulatedPeers : public Method {
                 options_.message_duplication,
                 0,
                 options_.message_delay,
+                0,
                 ParseOutages(options_.faults, num_agents_)} {}
 
   void Start(const Matrix& points) override {

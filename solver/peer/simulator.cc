@@ -8,6 +8,9 @@
 namespace proxmesh::internal {
 namespace {
 
+// A paused agent loses any more messages, as a full socket would.
+constexpr int64_t kMostWaiting = 256;
+
 // Calls visit(to) for each link from the agent in that row.
 template <typename Visitor>
 void ForEachReceiver(const Round& round, size_t row, const Visitor& visit) {
@@ -29,7 +32,7 @@ Simulator::Simulator(int32_t num_agents, Configure configure, Contacts contacts,
 
 void Simulator::Tick(const Round& round) {
   acted_.clear();
-  StartAndCrash();
+  FollowOutages();
   // On a long trace, most peers are idle in most ticks.
   if (contacts_ == Contacts::kUnknown ||
       next_deadline_ <= static_cast<double>(now_)) {
@@ -54,7 +57,7 @@ void Simulator::Tick(const Round& round) {
   ++now_;
 }
 
-void Simulator::StartAndCrash() {
+void Simulator::FollowOutages() {
   const auto& outages = faults_.outages;
   if (now_ > 0 &&
       std::none_of(outages.begin(), outages.end(), [this](const Outage& o) {
@@ -62,23 +65,26 @@ void Simulator::StartAndCrash() {
       })) {
     return;
   }
-  AgentSet down(static_cast<int32_t>(hosts_.size()));
-  for (const Outage& outage : outages) {
-    if (outage.kind == Outage::Kind::kCrash && outage.Holds(now_)) {
-      down.Add(outage.agents);
-    }
-  }
-  for (int32_t agent = 0; agent < down.size(); ++agent) {
+  next_deadline_ = 0;
+  for (int32_t agent = 0; agent < static_cast<int32_t>(hosts_.size());
+       ++agent) {
     Host& host = hosts_[agent];
-    if (down.Has(agent)) {
-      if (Active(agent) != nullptr) host.peer = nullptr;
+    bool down = false;
+    for (const Outage& outage : outages) {
+      if (!outage.Holds(now_) || !outage.agents.Has(agent)) continue;
+      down = down || outage.kind == Outage::Kind::kCrash;
+      if (outage.kind == Outage::Kind::kPause) {
+        host.paused_until = std::max(host.paused_until, outage.end);
+      }
+    }
+    if (down) {
+      if (host.peer && !host.peer->done()) host.peer = nullptr;
     } else if (!host.peer) {
       PeerConfig config = configure_(agent);
       config.incarnation = static_cast<uint64_t>(random_.Uniform() * 0x1p63);
       host.wire.emplace(config);
       host.peer = std::make_unique<Peer>(std::move(config));
       host.started_at = now_;
-      next_deadline_ = 0;
     }
   }
 }
@@ -122,8 +128,11 @@ void Simulator::Transmit(int32_t to, Message message) {
   if (faults_.damage > 0 && Damages(*hosts_[message.sender].wire, message)) {
     return;
   }
-  const auto arrival = [this] {
-    return now_ + random_.Below(faults_.delay + 1);
+  const auto arrival = [&] {
+    const bool straggles =
+        faults_.straggling > 0 && random_.Uniform() < faults_.straggling;
+    return now_ +
+           random_.Below((straggles ? kLongestStraggle : faults_.delay) + 1);
   };
   if (random_.Uniform() < faults_.duplication) {
     in_flight_.emplace(arrival(), Delivery{to, message});
@@ -147,12 +156,16 @@ bool Simulator::Damages(const Wire& wire, Message& message) {
 
 void Simulator::DeliverDue() {
   while (!in_flight_.empty() && in_flight_.begin()->first <= now_) {
-    const auto& [to, message] = in_flight_.begin()->second;
+    auto due = in_flight_.extract(in_flight_.begin());
+    const auto& [to, message] = due.mapped();
     if (Peer* receiver = Active(to)) {
       receiver->Receive(ClockOf(to), message);
       Poll(to);
+    } else if (hosts_[to].paused_until > now_ &&
+               hosts_[to].waiting++ < kMostWaiting) {
+      due.key() = hosts_[to].paused_until;
+      in_flight_.insert(std::move(due));
     }
-    in_flight_.erase(in_flight_.begin());
   }
 }
 
@@ -161,6 +174,7 @@ void Simulator::Poll(int32_t agent) {
   if (active == nullptr) return;
   active->Poll(ClockOf(agent));
   Host& host = hosts_[agent];
+  host.waiting = 0;
   if (std::exchange(host.acted_at, now_) != now_) acted_.push_back(agent);
   next_deadline_ =
       std::min(next_deadline_,
@@ -168,7 +182,10 @@ void Simulator::Poll(int32_t agent) {
 }
 
 Peer* Simulator::Active(int32_t agent) const {
-  return peer(agent) != nullptr && !peer(agent)->done() ? peer(agent) : nullptr;
+  const Host& host = hosts_[agent];
+  return host.peer && !host.peer->done() && host.paused_until <= now_
+             ? host.peer.get()
+             : nullptr;
 }
 
 bool Simulator::populated() const {

@@ -52,6 +52,8 @@ class Simulator {
     std::unique_ptr<Peer> peer;
     std::optional<Wire> wire;
     int64_t started_at = 0;
+    int64_t paused_until = 0;
+    int64_t waiting = 0;  // Messages that have come in this pause.
     int64_t acted_at = -1;
   };
   struct Delivery {
@@ -59,7 +61,7 @@ class Simulator {
     Message message;
   };
 
-  void StartAndCrash();
+  void FollowOutages();
   void SendOnEveryLink(const Round& round);
   // Returns whether anything was sent.
   bool SendWhatIsDue(const Round& round);

@@ -109,6 +109,7 @@ class Scenario {
     double silence = 0;
     double timeout = 1500;
     double linger = 1000;
+    double spread = 0;  // Between the starts of one agent and the next.
     bool with_scatter = false;
     bool with_data_ids = true;
     // These agents have other data at each start.
@@ -122,6 +123,7 @@ class Scenario {
         sequence_(graph.Open()),
         team_(TeamOfSites(size(), plan_.silence)),
         starts_(size()),
+        started_at_(size()),
         simulator_(
             size(), [this](int32_t agent) { return Configure(agent); },
             plan_.contacts, plan_.faults) {}
@@ -137,6 +139,20 @@ class Scenario {
     }
     return count;
   }
+  // Whether it started when the team had ended, or the team ended without its
+  // present data.
+  bool CameTooLate(int32_t agent) {
+    if (started_at_[agent] >= first_verdict_at_) return true;
+    for (int32_t other = 0; other < size(); ++other) {
+      if (!simulator_.peer(other) || status(other) == Status::kTimeout)
+        continue;
+      const auto& roster = peer(other).announcement().roster;
+      if (roster && (*roster)[agent] != peer(agent).config().Fingerprint()) {
+        return true;
+      }
+    }
+    return false;
+  }
 
   void Tick() {
     simulator_.Tick(sequence_->At(simulator_.now()));
@@ -147,6 +163,10 @@ class Scenario {
           points_.emplace(announced.stage, announced.x);
       if (!SameBits(first->second, announced.x)) {
         broken_ = "one epoch and pass name two points";
+      }
+      const Outcome* outcome = peer(agent).outcome();
+      if (outcome != nullptr && outcome->ending.status != Status::kTimeout) {
+        first_verdict_at_ = std::min(first_verdict_at_, simulator_.now());
       }
     }
   }
@@ -164,10 +184,19 @@ class Scenario {
         return false;
       }
     }
+    // Peers that all have one verdict only linger.
+    std::optional<Stage> verdict;
+    bool agreed = true;
+    bool done = true;
     for (int32_t agent = 0; agent < size(); ++agent) {
-      if (simulator_.peer(agent) && !peer(agent).done()) return false;
+      if (simulator_.peer(agent) == nullptr) continue;
+      const Stage& stage = peer(agent).stage();
+      if (!stage.ended) return false;
+      agreed = agreed && stage == verdict.value_or(stage);
+      done = done && peer(agent).done();
+      verdict = stage;
     }
-    return simulator_.now() > 0;
+    return simulator_.now() > 0 && (agreed || done);
   }
 
   // Runs to the end. Returns a promise that was broken, or "".
@@ -183,7 +212,7 @@ class Scenario {
   }
 
  private:
-  static constexpr int64_t kMostTicks = 100'000;
+  static constexpr int64_t kMostTicks = 30'000;
 
   static bool SameBits(const Vector& a, const Vector& b) {
     return a.size() == b.size() && a == b;
@@ -199,13 +228,14 @@ class Scenario {
 
   PeerConfig Configure(int32_t agent) {
     ++starts_[agent];
+    started_at_[agent] = simulator_.now();
     PeerConfig config;
     config.team = team_;
     config.agent = agent;
     config.loss = LossOf(SiteOf(agent), plan_.with_scatter);
     config.weight = SiteOf(agent).weight;
     if (plan_.with_data_ids) config.data_id = Concat(VersionOf(agent));
-    config.start = Vector::Zero(kSiteDimension);
+    config.start = Vector::Constant(kSiteDimension, plan_.spread * agent);
     config.timeout_seconds = plan_.timeout;
     config.linger_seconds = plan_.linger;
     if (plan_.adjust) plan_.adjust(config);
@@ -252,6 +282,8 @@ class Scenario {
   std::unique_ptr<Sequence> sequence_;
   std::shared_ptr<const Team> team_;
   std::vector<int32_t> starts_;
+  std::vector<int64_t> started_at_;
+  int64_t first_verdict_at_ = kForever;
   Simulator simulator_;
   std::map<uint64_t, Site> sites_;  // By fingerprint.
   std::map<Stage, Vector> points_;

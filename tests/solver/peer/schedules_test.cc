@@ -18,115 +18,200 @@ int64_t FromEnvironment(const char* name, int64_t otherwise) {
   return text != nullptr ? std::stoll(text) : otherwise;
 }
 
-Graph DrawGraph(RandomStream& random, int32_t m) {
-  const char* names[] = {"ring",           "path",        "star",
-                         "complete",       "exponential", "random_matchings",
-                         "random_periodic"};
-  const int32_t kind = random.Below(9);
-  if (kind < 7) return NamedGraph(names[kind], m, random.Below(1000));
-  if (kind == 7) {
-    return Graph::LinkFailures(NamedGraph("ring", m, 0), 0.3,
-                               random.Below(1000));
+using Counts = std::map<std::string, int64_t>;
+
+// One seed's team and faults.
+class Schedule {
+ public:
+  Schedule(int64_t seed, Counts& seen)
+      : random_(seed, 0),
+        seen_(seen),
+        m_(OneIn(250) ? 60 + random_.Below(10)
+                      : 2 + random_.Below(OneIn(8) ? 11 : 6)),
+        may_crash_(!OneIn(4)),
+        gone_(may_crash_ && OneIn(6) ? DrawGone() : AgentSet(m_)),
+        plan_(DrawPlan(seed)),
+        scenario_(DrawGraph(), plan_) {}
+
+  // Returns a promise that was broken, or "".
+  std::string Run() {
+    Meddle();
+    const std::string broken = scenario_.Finish();
+    return broken.empty() ? JudgeEndings() : broken;
   }
-  // A ring that works one way.
-  Graph cycle(m, true);
-  LinkList list;
-  for (int32_t i = 0; i < m; ++i) list.links.push_back({i, (i + 1) % m});
-  cycle.AddRound(list);
-  return cycle;
-}
 
-std::string DrawOutage(RandomStream& random, int32_t m, bool may_crash) {
-  const int32_t a = random.Below(m);
-  const int32_t b = random.Below(m);
-  const std::string range = Concat(std::min(a, b), "-", std::max(a, b));
-  const std::string kinds[] = {Concat("partition ", range),
-                               Concat("cut ", a, " ", b),
-                               Concat("cut ", range, " ", random.Below(m)),
-                               Concat("crash ", a),
-                               Concat("crash ", range),
-                               "crash 0"};
-  const std::string& kind = kinds[random.Below(may_crash ? 6 : 3)];
-  const int32_t begin = random.Below(4) == 0 ? 0 : random.Below(kFaultyTicks);
-  return Concat(kind, " from ", begin, " to ",
-                begin + 1 + random.Below(kFaultyTicks), ";");
-}
+ private:
+  bool OneIn(int32_t n) { return random_.Below(n) == 0; }
 
-// Returns a promise that was broken, or "". Counts what happened.
-std::string RunSchedule(int64_t seed, std::map<std::string, int64_t>& seen) {
-  RandomStream random(seed, 0);
-  const auto one_in = [&](int32_t n) { return random.Below(n) == 0; };
-  const int32_t m = 2 + random.Below(6);
-  const bool may_crash = !one_in(4);
-  Scenario::Plan plan;
-  plan.data_seed = plan.faults.seed = seed;
-  if (one_in(2)) plan.faults.loss = 0.4 * random.Uniform();
-  if (one_in(2)) plan.faults.duplication = 0.3 * random.Uniform();
-  if (one_in(2)) plan.faults.delay = random.Below(6);
-  if (one_in(8)) plan.faults.damage = 0.05;
-  if (one_in(2)) plan.contacts = Simulator::Contacts::kUnknown;
-  if (one_in(2)) plan.silence = 30 + random.Below(50);
-  plan.with_scatter = one_in(2);
-  plan.with_data_ids = !one_in(3);
-  plan.timeout = 700;
-  plan.linger = 500;
-  if (one_in(2)) plan.fickle = {0, random.Below(m)};
-  std::string script;
-  for (int32_t k = random.Below(5); k > 0; --k) {
-    script += DrawOutage(random, m, may_crash);
+  // Those that will leave for good. They are never all.
+  AgentSet DrawGone() {
+    AgentSet gone(m_);
+    for (int32_t k = 1 + random_.Below(m_ / 2); k > 0; --k) {
+      gone.Add(OneIn(3) ? 0 : random_.Below(m_));
+    }
+    return gone;
   }
-  plan.faults.outages = ParseOutages(script, m);
-  Scenario scenario(DrawGraph(random, m), plan);
 
-  // Whoever coordinates crashes once it has announced this pass, or a verdict.
-  int64_t fatal_pass = may_crash && one_in(2) ? random.Below(12) : -1;
-  const int64_t stop_tick = one_in(10) ? random.Below(kFaultyTicks) : -1;
-  bool stopped = false;
-  while (!scenario.Over() && (fatal_pass >= 0 || stop_tick >= 0) &&
-         scenario.simulator().now() < 10 * kFaultyTicks) {
-    scenario.Tick();
-    for (const int32_t agent : scenario.simulator().acted()) {
-      Peer& peer = scenario.peer(agent);
-      if (fatal_pass >= 0 && peer.stage().epoch.coordinator == agent &&
-          (peer.stage().pass >= fatal_pass || peer.stage().ended)) {
-        ++seen[peer.stage().ended               ? "crash at a verdict"
-               : peer.stage().pass == kRollCall ? "crash in a roll call"
-                                                : "crash in a pass"];
-        scenario.Crash(agent, 1 + random.Below(kFaultyTicks));
-        fatal_pass = -1;
+  std::string DrawOutage() {
+    const int32_t a = random_.Below(m_);
+    const int32_t b = random_.Below(m_);
+    const std::string range = Concat(std::min(a, b), "-", std::max(a, b));
+    const std::string kinds[] = {Concat("partition ", range),
+                                 Concat("cut ", a, " ", b),
+                                 Concat("cut ", range, " ", random_.Below(m_)),
+                                 Concat("pause ", range),
+                                 "pause 0",
+                                 Concat("crash ", a),
+                                 Concat("crash ", range),
+                                 "crash 0"};
+    const std::string& kind = kinds[random_.Below(may_crash_ ? 8 : 5)];
+    const int32_t begin = OneIn(4) ? 0 : random_.Below(kFaultyTicks);
+    const int32_t ticks = 1 + random_.Below(OneIn(3) ? 5 : kFaultyTicks);
+    return Concat(kind, " from ", begin, " to ", begin + ticks, ";");
+  }
+
+  Scenario::Plan DrawPlan(int64_t seed) {
+    Scenario::Plan plan;
+    Faults& faults = plan.faults;
+    plan.data_seed = faults.seed = seed;
+    if (OneIn(2)) faults.loss = 0.4 * random_.Uniform();
+    if (OneIn(2)) faults.duplication = 0.3 * random_.Uniform();
+    if (OneIn(2)) faults.delay = random_.Below(6);
+    if (OneIn(4)) faults.straggling = 0.1 * random_.Uniform();
+    if (OneIn(8)) faults.damage = 0.05;
+    std::string script;
+    for (int32_t k = random_.Below(6); k > 0; --k) script += DrawOutage();
+    if (gone_.Count() > 0) {
+      script += Concat("crash ", gone_.List(), " from ",
+                       random_.Below(kFaultyTicks / 2));
+    }
+    faults.outages = ParseOutages(script, m_);
+
+    if (OneIn(2)) plan.contacts = Simulator::Contacts::kUnknown;
+    // The shorter silences are less than a heartbeat takes to cross the team.
+    if (OneIn(2)) plan.silence = 3 + random_.Below(OneIn(3) ? 8 : 80);
+    plan.timeout = 700;
+    plan.linger = 500;
+    if (OneIn(2)) plan.spread = 1.0 / m_;
+    plan.with_scatter = OneIn(2);
+    plan.with_data_ids = !OneIn(3);
+    if (OneIn(2)) plan.fickle = {0, random_.Below(m_)};
+    if (OneIn(12)) {
+      plan.adjust = FailingLoss(random_.Below(m_), random_.Below(10));
+    }
+    return plan;
+  }
+
+  // The agent's loss fails once, after so many calls.
+  std::function<void(PeerConfig&)> FailingLoss(int32_t agent, int32_t calls) {
+    calls_left_ = calls;
+    return [this, agent](PeerConfig& config) {
+      if (config.agent != agent) return;
+      auto loss = std::make_shared<Loss>(*config.loss);
+      loss->evaluate = [this, sound = loss->evaluate](auto... arguments) {
+        if (calls_left_-- == 0) Fail(Status::kCallback, "the sensor is lost");
+        return sound(arguments...);
+      };
+      config.loss = loss;
+    };
+  }
+
+  Graph DrawGraph() {
+    const char* names[] = {
+        "random_matchings", "exponential",    "ring", "path", "star",
+        "complete",         "random_periodic"};
+    // The first stays connected whoever leaves, and is quick for many.
+    const int32_t kind = gone_.Count() > 0 || m_ > 20 ? 0 : random_.Below(9);
+    if (kind < 7) return NamedGraph(names[kind], m_, random_.Below(1000));
+    if (kind == 7) {
+      return Graph::LinkFailures(NamedGraph("ring", m_, 0), 0.3,
+                                 random_.Below(1000));
+    }
+    // A ring that works one way.
+    Graph cycle(m_, true);
+    LinkList list;
+    for (int32_t i = 0; i < m_; ++i) list.links.push_back({i, (i + 1) % m_});
+    cycle.AddRound(list);
+    return cycle;
+  }
+
+  // The faults that depend on how far the team has come.
+  void Meddle() {
+    // Whoever coordinates crashes once it has announced this pass, or a
+    // verdict.
+    int32_t crashes = may_crash_ && OneIn(2) ? 1 + random_.Below(3) : 0;
+    int64_t fatal_pass = random_.Below(12);
+    const int64_t stop_tick = OneIn(10) ? random_.Below(kFaultyTicks) : -1;
+    const Simulator& simulator = scenario_.simulator();
+    while (!scenario_.Over() && simulator.now() < 10 * kFaultyTicks) {
+      scenario_.Tick();
+      for (const int32_t agent : simulator.acted()) {
+        Peer& peer = scenario_.peer(agent);
+        const Stage& stage = peer.stage();
+        if (crashes > 0 && stage.epoch.coordinator == agent &&
+            (stage.pass >= fatal_pass || stage.ended)) {
+          ++seen_[stage.ended               ? "crash at a verdict"
+                  : stage.pass == kRollCall ? "crash in a roll call"
+                                            : "crash in a pass"];
+          scenario_.Crash(agent, 1 + random_.Below(kFaultyTicks));
+          --crashes;
+          fatal_pass = random_.Below(12);
+        }
       }
-      if (scenario.simulator().now() == stop_tick && !stopped) {
-        peer.Interrupt(Status::kStopped, "on request");
-        stopped = true;
+      if (simulator.now() == stop_tick && !simulator.acted().empty()) {
+        const auto count = static_cast<int32_t>(simulator.acted().size());
+        scenario_.peer(simulator.acted()[random_.Below(count)])
+            .Interrupt(Status::kStopped, "on request");
+        stopped_ = true;
       }
     }
   }
-  if (std::string broken = scenario.Finish(); !broken.empty()) return broken;
 
-  for (int32_t agent = 0; agent < m; ++agent) {
-    ++seen[StatusName(scenario.status(agent))];
-    if (scenario.peer(agent).stage().epoch.coordinator != 0 &&
-        scenario.peer(agent).outcome()->by_minimizer()) {
-      ++seen["answer of an elected coordinator"];
+  std::string JudgeEndings() {
+    bool too_late = false;
+    for (int32_t agent = 0; agent < m_; ++agent) {
+      if (scenario_.simulator().peer(agent) == nullptr) continue;
+      const Peer& peer = scenario_.peer(agent);
+      const Status status = scenario_.status(agent);
+      ++seen_[StatusName(status)];
+      if (peer.outcome()->by_minimizer()) {
+        if (peer.stage().epoch.coordinator != 0) ++seen_["elected answer"];
+      } else if (status == Status::kTimeout) {
+        too_late = too_late || scenario_.CameTooLate(agent);
+      } else if (status == Status::kStopped
+                     ? !stopped_
+                     : status != Status::kCallback || calls_left_ >= 0) {
+        return "a peer failed: " + peer.outcome()->cause;
+      }
     }
+    // A time-out is no way to end, unless too many have left, or the team has
+    // ended without a peer, which then passes no verdict on.
+    const int32_t most_gone = plan_.silence > 0 ? (m_ - 1) / 2 : 0;
+    if (scenario_.Count(Status::kTimeout) == 0 || gone_.Count() > most_gone) {
+      return "";
+    }
+    if (!too_late) return "a peer timed out";
+    ++seen_["a peer came too late"];
+    return "";
   }
-  // A time-out is no way to end, but for a peer whose team has finished.
-  const int32_t ended = scenario.Count(Status::kOk) +
-                        scenario.Count(Status::kPrecisionLimit) +
-                        scenario.Count(Status::kPartial) +
-                        (stopped ? scenario.Count(Status::kStopped) : 0);
-  if (ended == 0) return "nobody has an answer";
-  if (ended + scenario.Count(Status::kTimeout) < m) return "a peer failed";
-  if (ended < m && !may_crash && plan.silence == 0) return "a peer is left out";
-  return "";
-}
+
+  RandomStream random_;
+  Counts& seen_;
+  int32_t calls_left_ = 0;
+  bool stopped_ = false;
+  const int32_t m_;
+  const bool may_crash_;
+  const AgentSet gone_;
+  const Scenario::Plan plan_;
+  Scenario scenario_;
+};
 
 TEST(Schedules, HoldThePromises) {
   const int64_t first = FromEnvironment("PROXMESH_FIRST_SCHEDULE", 0);
   const int64_t count = FromEnvironment("PROXMESH_SCHEDULES", 1000);
-  std::map<std::string, int64_t> seen;
+  Counts seen;
   for (int64_t seed = first; seed < first + count; ++seed) {
-    EXPECT_EQ(RunSchedule(seed, seen), "") << "schedule " << seed;
+    EXPECT_EQ(Schedule(seed, seen).Run(), "") << "schedule " << seed;
   }
   for (const auto& [event, times] : seen) {
     std::cout << event << ": " << times << "\n";
@@ -134,7 +219,7 @@ TEST(Schedules, HoldThePromises) {
   if (count < 1000) return;
   for (const char* event :
        {"ok", "partial", "stopped", "crash in a roll call", "crash in a pass",
-        "crash at a verdict", "answer of an elected coordinator"}) {
+        "crash at a verdict", "elected answer"}) {
     EXPECT_GT(seen[event], 10) << event;
   }
 }
@@ -142,20 +227,21 @@ TEST(Schedules, HoldThePromises) {
 TEST(Schedules, TheCoordinatorMayCrashInAnyTick) {
   const Graph ring = NamedGraph("ring", 5, 0);
   Scenario undisturbed(ring, {});
-  ASSERT_EQ(undisturbed.Finish(), "");
-  for (int64_t tick = 1; tick < undisturbed.simulator().now(); ++tick) {
+  do {
+    const int64_t tick = undisturbed.simulator().now() + 1;
+    undisturbed.Tick();
     for (const int64_t ticks_down : {1, 20}) {
       Scenario scenario(ring, {});
       while (scenario.simulator().now() < tick) scenario.Tick();
       scenario.Crash(0, ticks_down);
       EXPECT_EQ(scenario.Finish(), "") << tick;
       // Once the others know that it had the verdict, they leave.
-      EXPECT_GE(scenario.Count(Status::kOk), 4) << tick;
-      if (tick < undisturbed.simulator().now() - 6) {
-        EXPECT_EQ(scenario.Count(Status::kOk), 5) << tick;
-      }
+      EXPECT_GE(scenario.Count(Status::kOk),
+                undisturbed.peer(0).outcome() != nullptr ? 4 : 5)
+          << tick;
     }
-  }
+  } while (!undisturbed.Over());
+  EXPECT_EQ(undisturbed.Count(Status::kOk), 5);
 }
 
 // A host that keeps its data id for other data defeats the fingerprints.

@@ -51,9 +51,10 @@ TEST(Simulation, FollowsAScriptOfOutages) {
   Solver healed = Simulated(
       problem, ring,
       {{"faults",
-        "crash 0 from 12 to 40; partition 1,3-4 from 50 to 300; cut 1 0;"}});
+        "crash 0 from 12 to 40; partition 1,3-4 from 50 to 300; cut 1 0; "
+        "pause 2 from 290 to 400;"}});
   EXPECT_EQ(healed.Run(), Status::kOk);
-  EXPECT_GT(healed.GetInt("rounds"), 300);
+  EXPECT_GT(healed.GetInt("rounds"), 400);
   EXPECT_THAT(healed.Solution(),
               Pointwise(DoubleNear(1e-6), Bowls::Minimizer(4, 5, 0.3)));
 
@@ -74,15 +75,23 @@ TEST(Simulation, FollowsAScriptOfOutages) {
   EXPECT_THAT(RunRefusal(empty), HasSubstr("every agent has crashed"));
 }
 
+TEST(Simulation, EndsThoughTheSilenceIsShorterThanTheNetworksGaps) {
+  Solver solver = Simulated(Bowls::Make(4, 10, 0.3), Graph::Named("ring", 10),
+                            {{"silence_ticks", "3"},
+                             {"message_loss", "0.3"},
+                             {"max_rounds", "5000"}});
+  EXPECT_THAT(solver.Run(), testing::AnyOf(Status::kOk, Status::kPartial));
+}
+
 TEST(Simulation, RefusesWhatItCannotDo) {
   const auto refusal = [](const char* name, const char* value) {
     Solver solver =
         Simulated(Bowls::Make(4, 5, 0.3), SlowPath(5), {{name, value}});
     return RunRefusal(solver);
   };
-  for (const char* script :
-       {"melt 1", "crash", "crash 5", "crash -1", "crash 3-1", "crash 1,",
-        "cut 1", "crash 1 from x", "crash 1 from 9 to 9", "crash 1 2"}) {
+  for (const char* script : {"melt 1", "crash", "crash 5", "crash -1",
+                             "crash 3-1", "crash 1,", "cut 1", "crash 1 from x",
+                             "crash 1 from 9 to 9", "crash 1 2", "pause 1"}) {
     EXPECT_THAT(refusal("faults", script), HasSubstr("option faults has"))
         << script;
   }
