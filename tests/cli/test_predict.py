@@ -89,6 +89,34 @@ def test_rows_without_a_header_may_keep_the_training_layout():
                     reference(visits())[2], atol=1e-7)
 
 
+def test_a_row_without_values_keeps_its_line():
+    Path("new.csv").write_text(
+        "age,smoker,region,dose\n,,,\n76,no,west,0.0012\n\n,,,\n")
+    predicted, _ = predict(model=RELEASED, data="new.csv", missing="drop")
+    assert [row["prediction"] for row in predicted] == ["NA", "yes", "NA"]
+    Path("rows.csv").write_text("y,a\n2,1\n4,2\n")
+    solve(data="rows.csv", loss="squared", missing="mean", model="model.json")
+    Path("new.csv").write_text('a\n1\n""\n\n3\n')
+    predicted, _ = predict(model="model.json", data="new.csv")
+    assert_allclose([float(row["prediction"]) for row in predicted], [2, 3, 6],
+                    rtol=1e-5)
+
+
+@pytest.mark.parametrize("text, expected", [
+    ("dark,tall\n", ["no"]),
+    ("STEM,CAP\ntall,pale\n", ["yes"]),
+    ("pale,\ndark,tall\ndark,short\n", ["NA", "no", "no"]),
+    ("pale,short\n" + "dark,tall\n" * 9, ["yes"] + ["no"] * 9),
+])
+def test_rows_of_text_alone(text, expected):
+    Path("rows.csv").write_text("edible,cap,stem\n" + 3 * (
+        "yes,pale,tall\nyes,pale,short\nno,dark,tall\nno,dark,short\n"))
+    solve(data="rows.csv", l2=0.1, model="model.json")
+    Path("new.csv").write_text(text)
+    predicted, _ = predict(model="model.json", data="new.csv", missing="drop")
+    assert [row["prediction"] for row in predicted] == expected
+
+
 def test_only_true_labels_are_scored():
     rows = visits()[:3]
     rows[0]["relapse"] = "?"

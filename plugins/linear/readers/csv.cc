@@ -89,13 +89,23 @@ std::vector<std::string> SkippedLineWarnings(const CsvSample& sample) {
   return warnings;
 }
 
+// Rows to predict may begin with empty ones, which the sample lacks.
+int64_t FirstLineToRead(const CsvSample& sample, Target target) {
+  if (target.purpose != Purpose::kPrediction || sample.header.fields.empty()) {
+    return sample.rows[0].line.number;
+  }
+  const NumberedLine& last_above =
+      sample.skipped.empty() ? sample.header.line : sample.skipped.back();
+  return last_above.number + 1;
+}
+
 }  // namespace
 
 CsvLayout FindCsvLayout(const TextFile& file,
                         const std::vector<NumberedLine>& lines,
                         const OptionValues& options, Target target) {
   const CsvSample sample = ReadCsvSample(file, lines, options, target);
-  const int64_t first_line = sample.rows[0].line.number;
+  const int64_t first_line = FirstLineToRead(sample, target);
   const NumberedLine& header = sample.header.line;
   CsvColumns columns =
       file.At(header.number > 0 ? header.number : first_line,
@@ -107,10 +117,15 @@ CsvLayout FindCsvLayout(const TextFile& file,
   const std::vector<std::string>& names = sample.header.fields;
   const bool has_words = !std::all_of(names.begin(), names.end(), LooksNumeric);
   const bool starts_with_text = StartsWithText(sample, columns);
-  return {sample.delimiter,   mark,
-          first_line,         std::string(has_words ? Trim(header.text) : ""),
-          std::move(columns), std::move(has_text),
-          starts_with_text,   SkippedLineWarnings(sample)};
+  return {sample.delimiter,
+          mark,
+          first_line,
+          std::string(has_words ? Trim(header.text) : ""),
+          std::move(columns),
+          std::move(has_text),
+          starts_with_text,
+          target.purpose == Purpose::kPrediction,
+          SkippedLineWarnings(sample)};
 }
 
 CsvFormat::CsvFormat(CsvLayout layout)
@@ -120,8 +135,19 @@ CsvFormat::CsvFormat(CsvLayout layout)
                                      [](bool text) { return text; })) {}
 
 bool CsvFormat::IsRow(std::string_view line) const {
-  return (HasCsvContent(line, layout_.delimiter) || IsHashedRow(line)) &&
-         Trim(line) != layout_.header;
+  if (HasCsvContent(line, layout_.delimiter) || IsHashedRow(line)) {
+    return Trim(line) != layout_.header;
+  }
+  return layout_.keeps_empty_rows && IsEmptyRow(line);
+}
+
+bool CsvFormat::IsEmptyRow(std::string_view line) const {
+  FieldSplitter splitter;
+  const Fields& fields = splitter.Split(line, layout_.delimiter);
+  return fields.size() == layout_.columns.roles.size() &&
+         (fields.size() > 1 || !Trim(line).empty()) &&
+         std::all_of(fields.begin(), fields.end(),
+                     [](std::string_view field) { return field.empty(); });
 }
 
 bool CsvFormat::IsHashedRow(std::string_view line) const {

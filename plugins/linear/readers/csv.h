@@ -20,6 +20,7 @@ struct CsvLayout {
   CsvColumns columns;
   std::vector<bool> has_text;  // By feature. Then numbers are words too.
   bool starts_with_text;       // Then a row may start with #.
+  bool keeps_empty_rows;  // So that predictions stay in line with their rows.
   std::vector<std::string> warnings;
 };
 
@@ -36,6 +37,7 @@ class CsvFormat final : public RowFormat {
 
  private:
   bool IsHashedRow(std::string_view line) const;
+  bool IsEmptyRow(std::string_view line) const;
   bool ScanPlainRow(std::string_view line, RowSink& sink) const;
   double ParseFields(const std::vector<std::string_view>& fields,
                      RowSink& sink) const;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <functional>
 #include <optional>
+#include <unordered_set>
 
 #include "plugins/linear/readers/numbers.h"
 
@@ -27,6 +28,24 @@ std::optional<int64_t> FirstOfCount(const SampleRow& row) {
 bool HasOnlyDashes(const SampleRow& row) {
   return std::all_of(row.fields.begin(), row.fields.end(),
                      [](auto& field) { return field.empty() || field == "-"; });
+}
+
+bool HasName(const SampleRow& row, const std::string& name) {
+  return std::any_of(row.fields.begin(), row.fields.end(), [&](auto& field) {
+    return EqualIgnoringCase(ToUtf8(field), name);
+  });
+}
+
+// Then the line is a row, even if it is short or unlike the others.
+bool HasOnlyKnownLevels(const SampleRow& row, Target target) {
+  if (target.description == nullptr) return false;
+  std::unordered_set<std::string_view> levels;
+  for (const Column& column : target.description->columns) {
+    for (const Level& level : column.levels) levels.insert(level.name);
+  }
+  return std::all_of(row.fields.begin(), row.fields.end(), [&](auto& field) {
+    return IsMissing(field) || levels.count(ToUtf8(field)) > 0;
+  });
 }
 
 class HeaderFinder {
@@ -80,13 +99,15 @@ class HeaderFinder {
     for (size_t k = 0; k < rows_.size(); ++k) {
       const std::vector<std::string>& fields = rows_[k].fields;
       if (is_named && !LooksNumeric(known->columns[0].name) &&
-          std::count(fields.begin(), fields.end(), known->columns[0].name)) {
+          HasName(rows_[k], known->columns[0].name) &&
+          !HasOnlyKnownLevels(rows_[k], target)) {
         return k;
       }
       if (fields.size() < width_) continue;
       const bool names = rows_.size() > k + kRowsToRepeatLevels &&
                          std::all_of(fields.begin(), fields.end(), IsWord) &&
-                         !RecursBelow(k);
+                         !RecursBelow(k) &&
+                         !HasOnlyKnownLevels(rows_[k], target);
       return names ? std::optional(k) : std::nullopt;
     }
     return std::nullopt;
@@ -148,10 +169,7 @@ class HeaderFinder {
   }
 
   bool NamesTheLabel(const SampleRow& row) const {
-    return !label_name_.empty() &&
-           std::any_of(row.fields.begin(), row.fields.end(), [&](auto& field) {
-             return EqualIgnoringCase(ToUtf8(field), label_name_);
-           });
+    return !label_name_.empty() && HasName(row, label_name_);
   }
 
   // A name for the label, beside years or wavelengths in order.
@@ -238,7 +256,10 @@ void SeparateHeader(const TextFile& file, const OptionValues& options,
     if (header) end = *header + 1;
   }
   if (!header) {
-    while (end + 1 < rows.size() && finder.IsTitle(end)) ++end;
+    while (end + 1 < rows.size() && finder.IsTitle(end) &&
+           !HasOnlyKnownLevels(rows[end], target)) {
+      ++end;
+    }
     if (option == "yes" ||
         (option == "auto" && IsColumnNumbers(file, rows, end))) {
       header = end++;

@@ -49,14 +49,16 @@ TableFit FitTable(const TextFile& file, const std::vector<NumberedLine>& lines,
 // Among much text, numbers are a poor guide, and rows of one width a better.
 std::optional<char> PreferEvenRows(const TextFile& file,
                                    const std::vector<NumberedLine>& lines,
-                                   std::optional<char> found) {
+                                   std::optional<char> found, Target target) {
   constexpr double kMostlyNumbers = 0.75;
   TableFit best = found ? FitTable(file, lines, *found) : TableFit();
   if (best.numeric_share >= kMostlyNumbers) return found;
+  // Only a row to predict may stand alone.
+  const size_t too_few =
+      (lines.size() + (target.purpose == Purpose::kPrediction ? 0 : 1)) / 2;
   for (const char delimiter : {'\t', ';', '|', ','}) {
     const TableFit fit = FitTable(file, lines, delimiter);
-    if (fit.even_rows <= std::max(best.even_rows, (lines.size() + 1) / 2))
-      continue;
+    if (fit.even_rows <= std::max(best.even_rows, too_few)) continue;
     best = fit;
     found = delimiter;
   }
@@ -84,7 +86,7 @@ char ChooseDelimiter(const TextFile& file, std::vector<NumberedLine> lines,
   std::optional<char> found = FindDelimiter(file, lines, NumericShare);
   // Below a header, every row may start with #.
   if (!found && !lines.empty()) found = FindDelimiter(file, all, NumericShare);
-  found = PreferEvenRows(file, lines, found);
+  found = PreferEvenRows(file, lines, found, target);
   if (!found && !lines.empty() && target.purpose == Purpose::kPrediction &&
       target.description->width == 1) {
     return '\t';  // One column, whose numbers may have commas.
