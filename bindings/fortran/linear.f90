@@ -128,13 +128,17 @@ contains
     class(proxmesh_linear_model), intent(in) :: self
     integer, intent(in) :: features, columns(:)
     integer(c_int64_t), intent(in) :: row_starts(:)
-    real(c_double), intent(in) :: values(:), labels(:)
+    real(c_double), intent(in) :: values(:)
+    real(c_double), intent(in), optional, contiguous :: labels(:)
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     integer :: status
 
     status = PROXMESH_OK
-    call require_size("row_starts", size(row_starts), size(labels) + 1, status)
+    if (present(labels)) then
+      call require_size("row_starts", size(row_starts), size(labels) + 1, &
+        status)
+    end if
     call require(minval(row_starts) == 1, "row_starts must begin at 1", status)
     call require(maxval(row_starts) - 1 <= min(size(columns, kind=c_int64_t), &
       size(values, kind=c_int64_t)), &
@@ -143,8 +147,9 @@ contains
       call require_indices("columns", columns(:maxval(row_starts) - 1), status)
     end if
     if (status == PROXMESH_OK) then
-      status = c_linear_set_sparse(self%handle, size(labels, kind=c_int64_t), &
-        int(features, c_int64_t), row_starts - 1, columns - 1, values, labels)
+      status = c_linear_set_sparse(self%handle, &
+        size(row_starts, kind=c_int64_t) - 1, int(features, c_int64_t), &
+        row_starts - 1, columns - 1, values, labels)
     end if
     call report(status, stat, errmsg)
   end subroutine
@@ -153,7 +158,8 @@ contains
     labels, stat, errmsg)
     class(proxmesh_linear_model), intent(in) :: self
     integer, intent(in) :: features, row_starts(:), columns(:)
-    real(c_double), intent(in) :: values(:), labels(:)
+    real(c_double), intent(in) :: values(:)
+    real(c_double), intent(in), optional, contiguous :: labels(:)
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
 

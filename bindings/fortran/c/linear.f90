@@ -74,7 +74,7 @@ module proxmesh_c_linear
       integer(c_int64_t), intent(in) :: row_starts(*)
       integer(c_int32_t), intent(in) :: columns(*)
       real(c_double), intent(in) :: values(*)
-      real(c_double), intent(in) :: labels(*)
+      real(c_double), intent(in), optional :: labels(*)
       integer(c_int32_t) :: status
     end function
 

@@ -68,6 +68,28 @@ TEST(Plugin, RefusesBadArgumentsAndLeavesTheErrorHandler) {
   EXPECT_EQ(handler, MPI_ERRORS_ARE_FATAL);
 }
 
+TEST(Plugin, GathersTheTextsOfAllRanks) {
+  int size = 0;
+  MPI_Comm_size(MPI_COMM_WORLD, &size);
+  int32_t rank = -1;
+  const char* texts = nullptr;
+  ASSERT_EQ(proxmesh_mpi_gather(MPI_COMM_WORLD, nullptr, &rank, &texts),
+            PROXMESH_OK);
+  EXPECT_EQ(texts, std::string(size, '\f'));
+  std::string expected;
+  for (int other = 0; other < size; ++other) {
+    expected += std::string(other, 'x') + '\f';
+  }
+  const std::string own(rank, 'x');
+  ASSERT_EQ(proxmesh_mpi_gather(MPI_COMM_WORLD, own.c_str(), nullptr, &texts),
+            PROXMESH_OK);
+  EXPECT_EQ(texts, expected);
+  EXPECT_EQ(proxmesh_mpi_gather(MPI_COMM_WORLD, "", nullptr, nullptr),
+            PROXMESH_ERROR_ARGUMENT);
+  EXPECT_EQ(proxmesh_mpi_gather(MPI_COMM_NULL, "", nullptr, &texts),
+            PROXMESH_ERROR_ARGUMENT);
+}
+
 // Ranks 0 and 1 each get a channel to the other.
 void OnAChannel(const std::function<void(Channel*, int32_t rank)>& body) {
   MPI_Comm communicator = MPI_COMM_NULL;

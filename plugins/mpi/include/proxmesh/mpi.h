@@ -44,18 +44,28 @@ int32_t proxmesh_mpi_gather_handle(int32_t communicator, const char* text,
                                    int32_t* rank, const char** texts);
 
 #ifndef PROXMESH_MPI_HANDLE_ONLY
-/* Inline because the type MPI_Comm differs between MPI libraries. */
+/* These are inline because the type MPI_Comm differs between MPI libraries. */
+static inline int32_t proxmesh_mpi_handle_of(MPI_Comm communicator) {
+  int initialized = 0;
+  int finalized = 0;
+  MPI_Initialized(&initialized);
+  MPI_Finalized(&finalized);
+  /* Otherwise converting would end the process, and the library refuses. */
+  return initialized && !finalized ? (int32_t)MPI_Comm_c2f(communicator) : 0;
+}
+
 static inline int32_t proxmesh_mpi_attach(proxmesh_solver* solver,
                                           MPI_Comm communicator,
                                           const int32_t* agent_rank) {
-  int initialized = 0;
-  int finalized = 0;
-  int32_t handle = 0;
-  MPI_Initialized(&initialized);
-  MPI_Finalized(&finalized);
-  /* Otherwise converting would end the process, and the call below refuses. */
-  if (initialized && !finalized) handle = (int32_t)MPI_Comm_c2f(communicator);
-  return proxmesh_mpi_attach_handle(solver, handle, agent_rank);
+  return proxmesh_mpi_attach_handle(
+      solver, proxmesh_mpi_handle_of(communicator), agent_rank);
+}
+
+static inline int32_t proxmesh_mpi_gather(MPI_Comm communicator,
+                                          const char* text, int32_t* rank,
+                                          const char** texts) {
+  return proxmesh_mpi_gather_handle(proxmesh_mpi_handle_of(communicator), text,
+                                    rank, texts);
 }
 #endif
 
