@@ -1,5 +1,6 @@
 #include "plugins/linear/arrays.h"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
@@ -40,13 +41,31 @@ std::vector<std::string_view> SplitAt(std::string_view text, char separator) {
   return parts;
 }
 
+// Whole numbers in full, as codes are written.
+std::string LevelOf(double number) {
+  constexpr double kExact = 1e15;
+  return number == std::floor(number) && std::abs(number) < kExact
+             ? Concat(static_cast<int64_t>(number))
+             : Concat(number);
+}
+
 // A line of proxmesh_linear_set_names.
 class NamedColumn {
  public:
-  explicit NamedColumn(std::string_view line) : parts_(SplitAt(line, '\t')) {}
+  explicit NamedColumn(std::string_view line)
+      : parts_(SplitAt(line, '\t')),
+        spells_numbers_(
+            !(is_text() && parts_.back().empty()) &&
+            std::all_of(parts_.begin() + 1, parts_.end(), [](auto level) {
+              double number = 0;
+              return IsMissing(Trim(level)) ||
+                     ParseValue(Trim(level), DecimalMark::kPlainPoint, number);
+            })) {}
 
   std::string name() const { return ToUtf8(Trim(parts_[0])); }
   bool is_text() const { return parts_.size() > 1; }
+  // As where a gap written as '?' made a frame keep numbers as text.
+  bool spells_numbers() const { return spells_numbers_; }
   std::string_view Level(double index) const {
     if (index < 0 || index >= static_cast<double>(parts_.size() - 1) ||
         index != std::floor(index)) {
@@ -58,6 +77,7 @@ class NamedColumn {
 
  private:
   std::vector<std::string_view> parts_;
+  bool spells_numbers_;
 };
 
 class ArrayReader {
@@ -112,22 +132,34 @@ class ArrayReader {
         roles_.empty() ? static_cast<int32_t>(column) : roles_[column];
     if (role < 0) return;
     if (std::isnan(value) && TakesMissing()) return AddWord(row, role, "");
+    if (has_named_columns()) {
+      return AddNamedValue(row, role, named_[column + 1], value);
+    }
     Require(std::isfinite(value), "the value in row ", row, ", column ", column,
             " is ", value, ", but must be finite",
             std::isnan(value) ? "; see option missing" : "");
-    if (!roles_.empty() && named_[column + 1].is_text()) {
-      const std::string_view text = named_[column + 1].Level(value);
-      const bool wants_number =
-          known_ != nullptr &&
-          (known_->columns.empty() || !known_->columns[role].is_text());
-      if (!wants_number || !ParseValue(text, DecimalMark::kPlainPoint, value)) {
-        return AddWord(row, role, text);
-      }
-    }
     builder_.AddEntry(role, value);
   }
 
  private:
+  // The training data decides whether a column has numbers or levels.
+  void AddNamedValue(int64_t row, int32_t role, const NamedColumn& column,
+                     double value) {
+    const bool wants_number =
+        known_ == nullptr
+            ? column.spells_numbers()
+            : known_->columns.empty() || !known_->columns[role].is_text();
+    if (column.is_text()) {
+      const std::string_view text = column.Level(value);
+      if (!wants_number || !ParseValue(text, DecimalMark::kPlainPoint, value)) {
+        return AddWord(row, role, text);
+      }
+    } else if (!wants_number || std::isinf(value)) {
+      return AddWord(row, role, LevelOf(value));
+    }
+    builder_.AddEntry(role, value);
+  }
+
   void AssignRoles(int64_t features) {
     Require(static_cast<int64_t>(named_.size()) == features + 1, "there are ",
             features, " features, but names for ", named_.size() - 1);

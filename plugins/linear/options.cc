@@ -79,8 +79,7 @@ constexpr Entry kLinearResults[] = {
     {"label_name", Type::kString, "", "",
      "That column's name; absent without a header."},
     {"warnings", Type::kString, "", "",
-     "Doubts about the reading of the file, and badly scaled columns, one a "
-     "line."},
+     "Doubts about the reading of the rows, one a line."},
     {"dropped_rows", Type::kInt, "", "",
      "Rows that option missing left out, which rows does not count."},
     {"filled_values", Type::kInt, "", "",

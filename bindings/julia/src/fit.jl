@@ -7,13 +7,24 @@ const SEPARATOR = '\x1e'  # Neither JSON nor an ordinary path has it.
 site_path(pattern::AbstractString, agent::Integer)::String =
     replace(pattern, AGENT_MARK => string(agent - 1))
 
-# The files that some rank finds. Reading names a missing first one.
+some_rank_finds(path::String, communicator::Optional{Integer})::Bool =
+    !all(isempty, gather(communicator, ispath(path) ? "found" : "")[2])
+
+# Reading names a missing first file.
 function count_sites(pattern::AbstractString, communicator::Optional{Integer})::Int
     count = 1
-    while !all(isempty, gather(communicator, ispath(site_path(pattern, count + 1)) ? "found" : "")[2])
+    while some_rank_finds(site_path(pattern, count + 1), communicator)
         count += 1
     end
     return count
+end
+
+# Of a file too many, or one beyond a gap.
+function warn_of_unread(pattern::AbstractString, agents::Integer, communicator::Optional{Integer})::Nothing
+    for path in site_path.(pattern, agents .+ (1:2))
+        some_rank_finds(path, communicator) &&
+            return warn_of("$path is not read, since the files are 0 to $(agents - 1)")
+    end
 end
 
 # Gives each site's model the columns of all, on every rank.
@@ -36,6 +47,14 @@ function require_one_data_set(model::LinearModel, communicator::Integer)::Nothin
     other === nothing && return nothing
     throw(ArgumentError("the ranks' data differs: rank 0 has $(facts[1]), but rank $(other - 1) " *
                         "has $(facts[other]); if each has its own rows, pass own_rows=true"))
+end
+
+function require_one_objective(model::LinearModel, communicator::Integer)::Nothing
+    signatures = [[split(text, '\n'); "nothing"] for text in gather(communicator, model[:signature])[2]]
+    for (k, own) in enumerate(signatures), (line, other) in zip(signatures[1], own)
+        line == other ||
+            throw(ArgumentError("the ranks disagree: rank 0 has $line, but rank $(k - 1) has $other"))
+    end
 end
 
 function with_model(result::Result, model::LinearModel)::Result
@@ -86,10 +105,15 @@ function fit(data::Any, labels::AbstractVector...; agents::Optional{Integer}=not
         made
     end
     model = sites[1].second
+    by_agent && warn_of_unread(data, network[:agents], communicator)
     if by_agent || own_rows
         pool_sites!(sites, communicator)
     elseif length(ranks) > 1
         require_one_data_set(model, communicator)
+    end
+    length(ranks) > 1 && require_one_objective(model, communicator)
+    for (name, site) in sites
+        warn_of(replace(site[:warnings], r"^.+"m => line -> by_agent ? "$name: $line" : line))
     end
     problem = aborting_peers(communicator) do
         made = Problem(model[:dimension], network[:agents])

@@ -2,7 +2,9 @@
 
 on_one_line(value::Any)::String = replace(replace(string(value), '\r' => ""), r"[\n\t]" => " ")
 
-is_gap(value::Any)::Bool = value === missing || value === nothing || (value isa Real && isnan(value))
+is_gap(value::Any)::Bool = value === missing || value === nothing
+is_gap(value::Real)::Bool = isnan(value)
+is_gap(value::AbstractString)::Bool = all(isspace, value)
 
 # The column's line for proxmesh_linear_set_names, and its numbers: its own, or those of a
 # text's levels, and NaN where it is missing.
@@ -16,7 +18,9 @@ function numbered(name::Any, column::Any, what::String, rows::Integer)::Tuple{St
     codes = Dict(level => code - 1 for (code, level) in enumerate(levels))
     values = Float64[is_gap(value) ? NaN : is_text ? codes[string(value)] : value
                      for value in column]
-    return join([line; on_one_line.(levels)], '\t'), reals(values, what, rows)
+    # Only strings may spell numbers: a last tab keeps categories and symbols as levels.
+    ending = is_text && !any(value -> value isa AbstractString, column) ? "\t" : ""
+    return join([line; on_one_line.(levels)], '\t') * ending, reals(values, what, rows)
 end
 
 # Of a named tuple, a dictionary, or anything whose properties are its columns, as a

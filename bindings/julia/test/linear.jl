@@ -46,6 +46,13 @@ function test_tables()
     new = Dict(:ward => ["c", "a"], :dose => [0, 0])
     @test ismissing((@test_logs (:warn, r"'c'") predict(model, new; missing=:drop))[1])
 
+    spelled = (dose=["1", "2", "?", "3", "2"], ward=Symbol.([1, 2, 1, 1, 2]), y=table.y, id=1:5)
+    result = fit(spelled; label=:y, loss=:squared, missing=:mean, ignore_columns=[:id],
+                 tolerance=1e-10)
+    @test first.(coefficients(result)) == ["dose", "ward=1", "ward=2"]
+    @test predict(result, (ward=[2, 1], dose=[0, 10])) ≈ [5, 21]
+    @test_logs (:warn, r"'A' and 'a'") fit((ward=["a", "A"],), [1, 2]; loss=:squared)
+
     # One of the four rows at 1 is a no, so the chance there is 3/4.
     for data in (ones(4, 1), sparse(ones(4, 1)))
         result = fit(data, ["yes", "no", "yes", "yes"]; tolerance=1e-10)
@@ -58,6 +65,8 @@ function test_tables()
     write(joinpath(folder, "1.csv"), "b,y,a\n1,3,0\n1,5,1\n")
     @test fit(joinpath(folder, "{agent}.csv"); label=:y, loss=:squared, header=true,
               graph=:random_matchings, seed=3).x ≈ [2, 3] atol = 1e-5
+    @test_logs (:warn, r"1.csv is not read") fit(joinpath(folder, "{agent}.csv"); label=:y,
+                                                 loss=:squared, agents=1)
 end
 
 @testset "linear models" begin

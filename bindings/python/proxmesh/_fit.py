@@ -29,17 +29,25 @@ def _site_path(pattern: Any, agent: int) -> str:
     return os.fsdecode(pattern).replace(_AGENT_MARK, str(agent))
 
 
+def _some_rank_finds(path: str, communicator: Any) -> bool:
+    return any(gather(communicator, "found" * os.path.exists(path))[1])
+
+
 def _count_sites(pattern: Any, communicator: Any) -> int:
-    """The files that some rank finds. Reading names a missing first one."""
-    def is_found(agent: int) -> bool:
-        found = os.path.exists(_site_path(pattern, agent))
-        return any(gather(communicator, "found" * found)[1])
-
-    return next(agent for agent in itertools.count(1) if not is_found(agent))
+    """Reading names a missing first file."""
+    return next(agent for agent in itertools.count(1) if not _some_rank_finds(
+        _site_path(pattern, agent), communicator))
 
 
-def _pool(sites: dict[str, LinearModel], communicator: Any) -> None:
-    """Gives each site's model the columns of all, on every rank."""
+def _unread_files(pattern: Any, agents: int, communicator: Any) -> list[str]:
+    """Warnings of a file too many, or of one beyond a gap."""
+    paths = [_site_path(pattern, agent) for agent in (agents, agents + 1)]
+    return [f"{path} is not read, since the agents are 0 to {agents - 1}"
+            for path in paths if _some_rank_finds(path, communicator)][:1]
+
+
+def _pool(sites: dict[str, LinearModel], communicator: Any) -> list[str]:
+    """Gives each site's model the columns of all, and returns warnings."""
     _, texts = gather(communicator, "".join(
         f"{name}{_SEPARATOR}{model['columns']}{_SEPARATOR}"
         for name, model in sites.items()))
@@ -47,11 +55,10 @@ def _pool(sites: dict[str, LinearModel], communicator: Any) -> None:
     with aborting_peers(communicator), LinearModel() as pool:
         for name, columns in zip(parts[::2], parts[1::2]):
             pool.pool_columns(name, columns)
-        for line in pool["warnings"].splitlines():
-            warnings.warn(line, SolverWarning, stacklevel=3)
         columns = pool["columns"]
         for model in sites.values():
             model.set_columns(columns)
+        return list(pool["warnings"].splitlines())
 
 
 def _require_one_data_set(model: LinearModel, communicator: Any) -> None:
@@ -65,6 +72,18 @@ def _require_one_data_set(model: LinearModel, communicator: Any) -> None:
                 f"the ranks' data differs: rank 0 has {facts[0]}, but rank "
                 f"{rank} has {own}; if each has its own rows, pass "
                 "own_rows=True")
+
+
+def _require_one_objective(model: LinearModel, communicator: Any) -> None:
+    _, signatures = gather(communicator, model["signature"])
+    for rank, own in enumerate(signatures):
+        for first, other in itertools.zip_longest(
+                signatures[0].split("\n"), own.split("\n"),
+                fillvalue="nothing"):
+            if first != other:
+                raise failure(_abi.ERROR_MISMATCH,
+                              f"the ranks disagree: rank 0 has {first}, but "
+                              f"rank {rank} has {other}")
 
 
 def fit(data: Any, labels: Optional[ArrayLike] = None, *,
@@ -105,11 +124,19 @@ def fit(data: Any, labels: Optional[ArrayLike] = None, *,
                 if is_path(data) or own_rows:
                     model.keep_agents(m, share)
                 model.set_data(name if by_agent else data, labels)
+        doubts = _unread_files(data, m, communicator) if by_agent else []
         if by_agent or own_rows:
-            _pool(models, communicator)
+            doubts += _pool(models, communicator)
         elif len(ranks) > 1:
             _require_one_data_set(model, communicator)
+        if len(ranks) > 1:
+            _require_one_objective(model, communicator)
         with aborting_peers(communicator):
+            for name, model in models.items():
+                doubts += [f"{name}: {line}" if by_agent else line
+                           for line in model["warnings"].splitlines()]
+            for line in doubts:
+                warnings.warn(line, SolverWarning, stacklevel=2)
             problem = stack.enter_context(Problem(model.dimension, m))
             if l1 != 0:
                 problem.set_l1(l1, block=range(model["features"]))

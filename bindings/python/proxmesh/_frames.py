@@ -2,10 +2,11 @@
 
 import math
 import numbers
-from collections.abc import Mapping
+from collections.abc import Mapping, Sized
 from typing import Any, NamedTuple, Optional
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ._convert import Array, reals
 
@@ -32,13 +33,28 @@ def _on_one_line(value: Any) -> str:
 def _is_missing(value: Any) -> bool:
     # pandas.NA has no truth value, even when compared.
     return (value is None or type(value).__name__ == "NAType"
-            or bool(value != value))
+            or bool(value != value)
+            or isinstance(value, (str, bytes)) and not value.strip())
+
+
+def _values_of(array: NDArray[Any]) -> list[Any]:
+    if array.dtype.kind == "M":
+        array = np.where(np.isnat(array), "", array.astype(str))
+    return [None if _is_missing(value) else
+            _on_one_line(value) if isinstance(value, bytes) else value
+            for value in array.tolist()]
+
+
+def _level_of(value: Any) -> str:
+    # One gap turns a column of whole numbers into floats.
+    is_whole = isinstance(value, float) and value.is_integer()
+    return str(int(value) if is_whole else value)
 
 
 def _number_levels(name: str, values: list[Any]) -> Column:
     levels: dict[str, int] = {}
     codes = [math.nan if value is None
-             else levels.setdefault(str(value), len(levels))
+             else levels.setdefault(_level_of(value), len(levels))
              for value in values]
     return Column("\t".join([name, *map(_on_one_line, levels)]),
                   np.array(codes, np.float64))
@@ -51,14 +67,14 @@ def column_of(name: Any, column: Any, what: str,
     array = np.asarray(column)
     if isinstance(column, (list, tuple)) and array.dtype.kind in "US":
         array = np.array(column, object)
+    if str(getattr(column, "dtype", "")) == "category":
+        line, codes = _number_levels(name, _values_of(array))
+        # The tab keeps levels that look like numbers from counting as such.
+        return Column(line + "\t", reals(codes, what, rows))
     if (array.dtype.kind not in "OUSTM" or array.ndim != 1
             or isinstance(column, np.ma.MaskedArray)):
         return Column(name, reals(column, what, rows))
-    if array.dtype.kind == "M":
-        array = np.where(np.isnat(array), "", array.astype(str))
-    values = [None if _is_missing(value) else
-              _on_one_line(value) if isinstance(value, bytes) else value
-              for value in array.tolist()]
+    values = _values_of(array)
     if all(isinstance(value, (numbers.Number, np.bool_, type(None)))
            for value in values):
         line, codes = name, np.array(values, np.float64)
@@ -75,6 +91,10 @@ def columns_of(frame: Any) -> list[tuple[Any, Any]]:
 
 def matrix_of(columns: list[tuple[Any, Any]]) -> tuple[list[str], Array]:
     """The columns' lines of names, and their values side by side."""
+    for name, column in columns:
+        if isinstance(column, str) or not isinstance(column, Sized):
+            raise TypeError(f"column {name!r} must be a sequence, even for "
+                            f"one row, not {column!r:.80}")
     rows = len(columns[0][1]) if columns else 0
     matrix = np.empty((rows, len(columns)), order="F")
     lines = []

@@ -2,6 +2,7 @@
 
 import math
 import os
+import warnings
 from typing import Any, NamedTuple, Optional
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from . import _abi
 from ._convert import Array, Path, indices, reals
-from ._errors import StateError
+from ._errors import SolverWarning, StateError
 from ._frames import column_of, columns_of, is_frame, matrix_of
 from ._handle import require_handle
 from ._problem import Problem
@@ -50,6 +51,9 @@ class LinearModel(NamedValues):
     def set_options(self, **options: Any) -> None:
         """Set options before the data."""
         for name, value in options.items():
+            if name == "ignore_columns" and isinstance(value, (list, tuple)):
+                value = ",".join('"%s"' % str(column).replace('"', '""')
+                                 for column in value)
             self._change("set_option", name, option_text(name, value))
         self._label = options.get("label", self._label)
 
@@ -94,9 +98,14 @@ class LinearModel(NamedValues):
         names = [str(name) for name, _ in columns]
         if labels is None and str(self._label) in names:
             labels = columns.pop(names.index(str(self._label)))[1]
-        elif labels is None and not self._is_saved:
+        elif isinstance(labels, str) or labels is None and not self._is_saved:
             raise TypeError("give labels, or name their column with label=; "
                             f"the columns are {names!r:.200}")
+        elif not self._is_saved and getattr(labels, "name", None) in names:
+            warnings.warn(f"the labels' column {labels.name!r} is a feature "
+                          "too; label= takes it out", SolverWarning, 4)
+            # Under that name, rows to predict would lose the feature.
+            labels = np.asarray(labels)
         lines, values = matrix_of(columns)
         rows = len(values if columns or labels is None else labels)
         self._change("set_dense", rows, len(columns), values,

@@ -44,6 +44,8 @@ const WORLD = ccall(dlsym(MPI, :StartWorld), Cint, (Ptr{Cint},), RANK)
         options = (loss=:squared, communicator=WORLD)
         @test fit(data, labels; own_rows=true, agents=3, options...).x ≈ [2, 3] atol = 1e-5
         @test occursin("own_rows=true", complaint(() -> fit(data, labels; options...)))
+        @test occursin("rank 1 has l2=1", complaint(
+            () -> fit(data, labels; own_rows=true, l2=RANK[], options...)))
         @test occursin("size (1,)", complaint(() -> fit(data, [2]; own_rows=true, options...)))
     end
 end

@@ -102,6 +102,10 @@ def fit_own_rows():
     with pytest.raises(proxmesh.Error, match="'c1' is in rank 1|'c0' is in"):
         proxmesh.fit({f"c{WORLD.rank}": [1]}, [1], own_rows=True,
                      communicator=WORLD)
+    for own_rows in (True, False):
+        with pytest.raises(proxmesh.Error, match="l2=1, but rank 1 has l2=2"):
+            proxmesh.fit(rows, label="y", l2=1 + WORLD.rank,
+                         own_rows=own_rows, communicator=WORLD)
     path = pathlib.Path(f"site{WORLD.rank}")
     path.write_text(f"{WORLD.rank + 2} {WORLD.rank + 1}:1\n")
     result = proxmesh.fit("site{agent}", loss="squared", communicator=WORLD)

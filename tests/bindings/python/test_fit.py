@@ -87,15 +87,41 @@ def test_a_result_saves_loads_and_pickles(frame, tmp_path):
 def test_one_error_names_every_column(frame):
     frame["day"] = pd.date_range("2024-01-01", periods=60)
     frame["dose"] = ["high", *map(str, range(59))]
+    frame['ratio, "raw"'] = [np.inf, *range(59)]
     with pytest.raises(proxmesh.ArgumentError) as error:
         proxmesh.fit(frame, label="outcome")
-    for part in ("ignore_columns=day,dose", "missing=drop|mean", "'high'",
+    for part in ("ignore_columns=day,dose,+8", "missing=drop|mean", "'high'",
                  "row 4: column 1 ('age')"):
         assert part in str(error.value)
-    assert proxmesh.fit(frame, label="outcome", ignore_columns="day,dose",
-                        missing="drop").dropped_rows == 3
-    with pytest.raises(TypeError, match="label="):
-        proxmesh.fit(frame)
+    assert proxmesh.fit(frame, label="outcome", missing="drop",
+                        ignore_columns=list(frame)[-3:]).dropped_rows == 3
+    for labels in (None, "outcome"):
+        with pytest.raises(TypeError, match="label="):
+            proxmesh.fit(frame, labels)
+
+
+def test_numbers_are_levels_only_in_a_categorical(frame):
+    expected = scikit_learn(frame)[1]
+    frame["age"] = frame.age.astype("string").fillna("?")
+    codes = frame.ward.map({"east": 1, "süd": 2.5, "west": 100000})
+    result = proxmesh.fit(frame.assign(ward=pd.Categorical(codes)),
+                          label="outcome", **OPTIONS)
+    assert {"age", "ward=1", "ward=100000"} <= set(result.coefficients)
+    assert_allclose(result.probability(frame.assign(ward=codes)), expected,
+                    atol=1e-8)
+
+
+def test_doubts_about_the_rows_are_warnings(frame, tmp_path):
+    with pytest.warns(proxmesh.SolverWarning, match="'outcome' is a feature"):
+        result = proxmesh.fit(frame, frame.outcome, **OPTIONS)
+    assert_array_equal(result.predict(frame), frame.outcome)
+    for agent in (0, 2):
+        frame.to_csv(tmp_path / f"{agent}.csv")
+    with pytest.warns(proxmesh.SolverWarning, match="2.csv is not read"):
+        proxmesh.fit(tmp_path / "{agent}.csv", label="outcome", **OPTIONS)
+    frame.loc[0, "ward"] = "West"
+    with pytest.warns(proxmesh.SolverWarning, match="'West' and 'west'"):
+        proxmesh.fit(frame, label="outcome", **OPTIONS)
 
 
 def test_a_new_level_is_named(frame):

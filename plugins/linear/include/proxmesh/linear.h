@@ -55,7 +55,8 @@ int32_t proxmesh_linear_set_sparse(proxmesh_linear* model, int64_t rows,
 
 /* Names for the next set_dense or set_sparse: a line for the label and, for
  * dense values, optionally one for each column. A line is a name and, for text,
- * a tab before each level; the values are then the levels' numbers from 0. */
+ * a tab before each level; the values are then the levels' numbers from 0.
+ * Levels that are all numbers count as numbers, unless a tab ends the line. */
 int32_t proxmesh_linear_set_names(proxmesh_linear* model, const char* names);
 
 /* Sites with rows of their own each set option "site", take their rows, and
