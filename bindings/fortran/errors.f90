@@ -9,7 +9,7 @@ module proxmesh_errors
   private
   public :: proxmesh_status_name, proxmesh_last_error, proxmesh_set_last_error
   public :: report, report_created, report_text, report_narrowed
-  public :: require, require_size, require_indices, c_agent
+  public :: require, require_size, require_length, require_indices, c_agent
 
 contains
 
@@ -123,6 +123,16 @@ contains
     if (actual == expected) return
     call require(.false., name//" has "//trim(decimal(actual))// &
       " elements, but needs "//decimal(expected), status)
+  end subroutine
+
+  subroutine require_length(name, array, length, status)
+    character(*), intent(in) :: name
+    real(c_double), intent(in), optional :: array(:)
+    integer(c_int64_t), intent(in) :: length
+    integer, intent(inout) :: status
+
+    if (.not. present(array)) return
+    call require_size(name, size(array), int(length), status)
   end subroutine
 
   subroutine require_indices(name, indices, status)

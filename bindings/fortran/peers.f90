@@ -6,6 +6,7 @@ module proxmesh_peers
   use proxmesh_c_constants
   use proxmesh_c_library
   use proxmesh_c_peer
+  use proxmesh_c_sparse
   use proxmesh_closures
   use proxmesh_errors
   use proxmesh_problems
@@ -22,7 +23,7 @@ module proxmesh_peers
     generic :: get => get_integer, get_int64, get_real, get_text
     procedure :: create, destroy, get_option, set_start, set_fact
     procedure :: set_log_callback, receive, poll, take_message, get_message_for
-    procedure :: evaluate, run, request_stop, abort, get_solution
+    procedure :: evaluate, run, request_stop, abort, get_solution, get_private
     procedure, nopass :: now => steady_seconds
     procedure, private :: set_text, set_integer, set_int64, set_real
     procedure, private :: get_integer, get_int64, get_real, get_text
@@ -191,6 +192,16 @@ contains
 
     call report(c_peer_get_solution(self%handle, size(x, kind=c_int64_t), x), &
       stat, errmsg)
+  end subroutine
+
+  subroutine get_private(self, values, stat, errmsg)
+    class(proxmesh_peer), intent(in) :: self
+    real(c_double), intent(out) :: values(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+
+    call report(c_peer_get_private(self%handle, size(values, kind=c_int64_t), &
+      values), stat, errmsg)
   end subroutine
 
   subroutine set_fact(self, name, value, stat, errmsg)

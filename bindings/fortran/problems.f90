@@ -6,14 +6,14 @@ module proxmesh_problems
   use proxmesh_c_problem
   use proxmesh_closures
   use proxmesh_errors
-  use proxmesh_losses
   use proxmesh_problem_callbacks
+  use proxmesh_sparse
   use proxmesh_text
   implicit none
   private
 
   ! A term acts on x(first:last), which is all of x by default.
-  type, extends(problem_losses), public :: proxmesh_problem
+  type, extends(problem_blocks), public :: proxmesh_problem
   contains
     procedure :: set_l1, set_elastic_net, set_l2_norm, set_group_lasso
     procedure :: set_sparse_group_lasso
@@ -47,16 +47,6 @@ contains
     if (status /= PROXMESH_OK) return
     start = low - 1
     length = high - start
-  end subroutine
-
-  subroutine require_length(name, array, length, status)
-    character(*), intent(in) :: name
-    real(c_double), intent(in), optional :: array(:)
-    integer(c_int64_t), intent(in) :: length
-    integer, intent(inout) :: status
-
-    if (.not. present(array)) return
-    call require_size(name, size(array), int(length), status)
   end subroutine
 
   subroutine set_scalar_term(self, setter, scalar, first, last, stat, errmsg)

@@ -24,6 +24,7 @@ module proxmesh
   use proxmesh_problems
   use proxmesh_solvers, only: proxmesh_solver, proxmesh_iteration_fn, &
     proxmesh_log_fn
+  use proxmesh_sparse, only: proxmesh_plus_fn, proxmesh_sparse_fn
   use proxmesh_transport, only: proxmesh_message, proxmesh_exchange_fn, &
     proxmesh_abort_fn
   implicit none

@@ -3,6 +3,7 @@ module proxmesh_solver_values
   use, intrinsic :: iso_c_binding
   use proxmesh_c_constants
   use proxmesh_c_solver
+  use proxmesh_c_sparse
   use proxmesh_errors
   use proxmesh_text
   implicit none
@@ -14,7 +15,7 @@ module proxmesh_solver_values
     generic :: set_option => set_option_text, set_option_integer, &
       set_option_int64, set_option_real
     generic :: get => get_integer, get_int64, get_real, get_text
-    procedure :: get_option, set_start, get_solution, get_estimate
+    procedure :: get_option, set_start, get_solution, get_estimate, get_private
     procedure, private :: set_option_text, set_option_integer, &
       set_option_int64, set_option_real
     procedure, private :: get_integer, get_int64, get_real, get_text
@@ -164,6 +165,22 @@ contains
     if (status == PROXMESH_OK) then
       status = c_solver_get_estimate(self%handle, which, &
         size(x, kind=c_int64_t), x)
+    end if
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine get_private(self, agent, values, stat, errmsg)
+    class(solver_values), intent(in) :: self
+    integer, intent(in) :: agent
+    real(c_double), intent(out) :: values(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer :: which, status
+
+    call c_agent(agent, which, status)
+    if (status == PROXMESH_OK) then
+      status = c_solver_get_private(self%handle, which, &
+        size(values, kind=c_int64_t), values)
     end if
     call report(status, stat, errmsg)
   end subroutine

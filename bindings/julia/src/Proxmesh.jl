@@ -26,6 +26,7 @@ export set_l1!, set_elastic_net!, set_l2_norm!, set_group_lasso!, set_sparse_gro
 export set_total_variation!, set_nuclear_norm!, set_l1_ball!, set_l2_ball!
 export set_simplex!, set_half_space!, set_prox!, set_bounds!, set_nonnegative!
 export clear_regularizer!
+export set_manifold!, set_private!, set_sparse_curvature!, get_private
 export grid_graph, random_periodic_graph, read_graph, with_link_failures
 export add_round!, set_weight_rule!, declare_connectivity!, validate, get_round
 export set_source!, get_source
@@ -52,6 +53,7 @@ include("solver.jl")
 include("result.jl")
 include("transport.jl")
 include("peer.jl")
+include("sparse.jl")
 include("frames.jl")
 include("linear.jl")
 include("solve.jl")

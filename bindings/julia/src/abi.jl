@@ -1,4 +1,4 @@
-# The functions of the three C headers: c_<name> calls proxmesh_<name>.
+# The functions of the C headers: c_<name> calls proxmesh_<name>.
 
 abstract type CProblem end
 abstract type CGraph end
@@ -168,6 +168,18 @@ end
 @abi peer_get_double(peer::Ptr{CPeer}, name::Cstring, value::Ptr{Float64})::Int32
 @abi peer_get_string(peer::Ptr{CPeer}, name::Cstring, value::Ptr{Cstring})::Int32
 @abi peer_get_solution(peer::Ptr{CPeer}, n::Int64, x::Ptr{Float64})::Int32
+
+@abi problem_set_manifold(problem::Ptr{CProblem}, agent::Int32, start::Int64, size::Int32,
+    tangent_size::Int32, plus::Fn{:plus}, user_data::Ptr{Cvoid}, release::Fn{:release})::Int32
+@abi problem_set_private(problem::Ptr{CProblem}, agent::Int32, size::Int64,
+    start::Ptr{Float64}, lower::Ptr{Float64}, upper::Ptr{Float64})::Int32
+@abi problem_set_sparse_curvature(problem::Ptr{CProblem}, agent::Int32, num_blocks::Int32,
+    starts::Ptr{Int64}, sizes::Ptr{Int32}, num_pairs::Int64, rows::Ptr{Int32},
+    columns::Ptr{Int32}, curvature::Fn{:sparse}, user_data::Ptr{Cvoid},
+    release::Fn{:release})::Int32
+@abi solver_get_private(solver::Ptr{CSolver}, agent::Int32, size::Int64,
+    values::Ptr{Float64})::Int32
+@abi peer_get_private(peer::Ptr{CPeer}, size::Int64, values::Ptr{Float64})::Int32
 
 @abi linear_create(model::Ptr{Ptr{CLinear}})::Int32
 @abi linear_destroy(model::Ptr{CLinear})::Cvoid

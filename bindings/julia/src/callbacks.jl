@@ -3,6 +3,19 @@
 "Throw it from a loss to make the solver try a shorter step."
 struct OutsideDomain <: Exception end
 
+# The body of a callback that may throw OutsideDomain.
+function within_domain(@nospecialize(body))::Function
+    return function (arguments...)
+        try
+            body(arguments...)
+            return CALLBACK_OK
+        catch error
+            error isa OutsideDomain && return CALLBACK_OUTSIDE_DOMAIN
+            rethrow()
+        end
+    end
+end
+
 # The user_data and release that keep `body` alive for as long as the library needs it.
 function keep!(handle::Handle, @nospecialize(body))::Tuple{Ptr{Cvoid},Ptr{Cvoid}}
     closure = Closure(body, false)
@@ -93,3 +106,8 @@ exchange_fn() = @cfunction(on_exchange, Int32,
     (Ptr{Cvoid}, Int64, Int32, Ptr{Int32}, Ptr{Ptr{UInt8}}, Ptr{Int64}, Ptr{Ptr{UInt8}},
      Ptr{Int64}, Float64, Ptr{Int32}, Ptr{UInt8}))
 abort_fn() = @cfunction(on_abort, Cvoid, (Ptr{Cvoid}, Cstring))
+plus_fn() = @cfunction(on_call, Int32,
+    (Ptr{Cvoid}, Int32, Int32, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}))
+sparse_fn() = @cfunction(on_call, Int32,
+    (Ptr{Cvoid}, Int32, Int64, Ptr{Float64}, Ptr{Float64}, Int64, Ptr{Float64}, Int64,
+     Ptr{Float64}))

@@ -30,6 +30,12 @@ end
 agent_or_all(agent::Optional{Integer}, num_agents::Integer)::Int32 =
     agent === nothing ? ALL_AGENTS : zero_based(agent, "agent", num_agents)
 
+function both_ends(pair::Any, rule::String)::Tuple{Int,Int}
+    pair isa Union{Tuple,Pair,AbstractVector} && length(pair) == 2 ||
+        throw(ArgumentError("$rule, not $(repr(pair))"))
+    return first(pair), last(pair)
+end
+
 # A copy, so that a callback may keep or change its argument.
 load(source::Ptr{T}, count::Integer) where {T} = copy(unsafe_wrap(Array, source, count))
 

@@ -12,18 +12,13 @@ struct Round
 
     function Round(links::Any, weights::Optional{Union{Real,Reals}}=nothing)
         links === nothing && throw(ArgumentError("links must be pairs of agents, not nothing"))
-        ends = Tuple{Int,Int}[link_ends(link) for link in links]
+        ends = Tuple{Int,Int}[both_ends(link, "a link must be a pair of agents")
+                              for link in links]
         return new(ends, spread(weights, "weights", length(ends)))
     end
 end
 
 Round(round::Round) = round
-
-function link_ends(link::Any)::Tuple{Int,Int}
-    link isa Union{Tuple,Pair,AbstractVector} && length(link) == 2 ||
-        throw(ArgumentError("a link must be a pair of agents, not $(repr(link))"))
-    return first(link), last(link)
-end
 
 function round_arguments(round::Round, num_agents::Integer)::Tuple
     side(k::Int) = Int32[zero_based(link[k], "an agent", num_agents) for link in round.links]

@@ -12,13 +12,14 @@ recipient is whoever is in range, and `now` is in seconds on any steady clock.
 struct Peer <: Object
     handle::Handle
     problem::Problem
+    agent::Int
 end
 
 function Peer(problem::Problem, agent::Integer; start::Optional{Reals}=nothing, facts=(),
               log::Any=nothing, verbose::Bool=false, options...)
     handle = Handle("Peer", c_peer_destroy, problem.handle)
     peer = Peer(create!(handle, CPeer, c_peer_create, problem,
-                        zero_based(agent, "agent", problem.num_agents)), problem)
+                        zero_based(agent, "agent", problem.num_agents)), problem, agent)
     set_each_option(c_peer_set_option, peer, options)
     for (name, value) in facts
         change(c_peer_set_fact, peer, string(name), string(value))

@@ -11,11 +11,14 @@ struct Problem <: Object
     handle::Handle
     dimension::Int
     num_agents::Int
+    # By a manifold's agent and start, as C counts them.
+    tangent_sizes::Dict{Tuple{Int32,Int64},Int}
+    private_sizes::Dict{Int,Int}
 
     function Problem(dimension::Integer, num_agents::Integer)
         handle = create!(Handle("Problem", c_problem_destroy), CProblem, c_problem_create,
                          dimension, num_agents)
-        return new(handle, dimension, num_agents)
+        return new(handle, dimension, num_agents, Dict(), Dict())
     end
 end
 
@@ -30,18 +33,12 @@ end
 # The body of a loss or curvature callback. `evaluate(agent, x, value_wanted,
 # gradient_wanted)` returns what is stored in each of the outputs.
 function loss_body(@nospecialize(evaluate))::Function
-    return function (index::Int32, n::Int64, x::Ptr{Float64}, outputs::Ptr{Float64}...)
+    return within_domain() do index::Int32, n::Int64, x::Ptr{Float64}, outputs::Ptr{Float64}...
         agent = Int(index) + 1
-        parts = try
-            evaluate(agent, load(x, n), outputs[1] != C_NULL, outputs[2] != C_NULL)
-        catch error
-            error isa OutsideDomain && return CALLBACK_OUTSIDE_DOMAIN
-            rethrow()
-        end
+        parts = evaluate(agent, load(x, n), outputs[1] != C_NULL, outputs[2] != C_NULL)
         store(outputs[1], parts[1], "agent $agent's value")
         store(outputs[2], parts[2], "agent $agent's gradient", n)
         length(outputs) == 3 && store(outputs[3], parts[3], "agent $agent's matrix", n, n)
-        return CALLBACK_OK
     end
 end
 

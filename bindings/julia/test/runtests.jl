@@ -10,5 +10,6 @@ include("problems.jl")
     include("graph.jl")
     include("transport.jl")
     include("peer.jl")
+    include("sparse.jl")
     include("linear.jl")
 end

@@ -1,4 +1,4 @@
-"""The constants, callback types and functions of the three C headers."""
+"""The constants, callback types and functions of the C headers."""
 
 import ctypes
 from ctypes import CFUNCTYPE, POINTER
@@ -100,6 +100,9 @@ log_fn = CFUNCTYPE(None, Data, Int32, Text)
 exchange_fn = CFUNCTYPE(Int32, Data, Int64, Int32, Int32s, POINTER(Bytes),
                         Int64s, POINTER(Bytes), Int64s, Double, Int32s, Bytes)
 abort_fn = CFUNCTYPE(None, Data, Text)
+plus_fn = CFUNCTYPE(Int32, Data, Int32, Int32, Doubles, Doubles, Doubles)
+sparse_fn = CFUNCTYPE(Int32, Data, Int32, Int64, Doubles, Doubles, Int64,
+                      Doubles, Int64, Doubles)
 
 
 class Prototype(NamedTuple):
@@ -244,6 +247,19 @@ FUNCTIONS = dict(
     peer_get_double=_c(peer=Peer, name=Text, value=Doubles),
     peer_get_string=_c(peer=Peer, name=Text, value=POINTER(Text)),
     peer_get_solution=_c(peer=Peer, n=Int64, x=Doubles),
+
+    problem_set_manifold=_c(problem=Problem, agent=Int32, start=Int64,
+                            size=Int32, tangent_size=Int32, plus=plus_fn,
+                            **_USER),
+    problem_set_private=_c(problem=Problem, agent=Int32, size=Int64,
+                           start=Doubles, lower=Doubles, upper=Doubles),
+    problem_set_sparse_curvature=_c(
+        problem=Problem, agent=Int32, num_blocks=Int32, starts=Int64s,
+        sizes=Int32s, num_pairs=Int64, rows=Int32s, columns=Int32s,
+        curvature=sparse_fn, **_USER),
+    solver_get_private=_c(solver=Solver, agent=Int32, size=Int64,
+                          values=Doubles),
+    peer_get_private=_c(peer=Peer, size=Int64, values=Doubles),
 
     linear_create=_c(model=POINTER(Linear)),
     linear_destroy=_c(None, model=Linear),

@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, Optional
 
 from . import _abi, _interrupts
+from ._errors import OutsideDomain
 from ._library import function
 
 _EXIT_WAIT_SECONDS = 5.0
@@ -66,6 +67,14 @@ def make_callback(c_type: Any, body: Callable[..., Optional[int]],
 
     failed = functools.partial(_record, calls, failure_code)
     return c_type(functools.partial(_interrupts.shield, checked, failed))
+
+
+def within_domain(body: Callable[..., None], *arguments: Any) -> int:
+    try:
+        body(*arguments)
+    except OutsideDomain:
+        return _abi.CALLBACK_OUTSIDE_DOMAIN
+    return _abi.CALLBACK_OK
 
 
 def leave_if_exiting() -> None:

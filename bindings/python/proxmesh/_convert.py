@@ -3,6 +3,7 @@
 import ctypes
 import operator
 import os
+from collections.abc import Iterable
 from typing import Any, Optional, Union
 
 import numpy as np
@@ -12,6 +13,8 @@ from . import _abi
 
 Array = NDArray[np.float64]
 Path = Union[str, bytes, "os.PathLike[str]", "os.PathLike[bytes]"]
+# In quotes, because np.integer takes a subscript only from NumPy 1.22 on.
+Pairs = Union[Iterable[Iterable[int]], "NDArray[np.integer[Any]]"]
 # None matches any length.
 Shape = tuple[Optional[int], ...]
 
@@ -60,6 +63,14 @@ def indices(value: Any, name: str, *shape: Optional[int]) -> NDArray[np.int32]:
         integer(array.min(), f"an entry of {name}", 32)
         integer(array.max(), f"an entry of {name}", 32)
     return np.asarray(array, np.int32, "F")
+
+
+def index_pairs(value: Pairs, name: str, items: str) -> NDArray[np.int32]:
+    """An array with two columns, each of which is contiguous."""
+    if not isinstance(value, Iterable):
+        raise TypeError(f"{name} must be pairs of {items}, not {value!r}")
+    listed = value if isinstance(value, np.ndarray) else list(value)
+    return indices(listed if len(listed) else np.empty((0, 2)), name, None, 2)
 
 
 def integer(value: Any, name: str, bits: int = 64) -> int:
@@ -113,6 +124,13 @@ def load(pointer: Any, size: int) -> Array:
     array = np.empty(size)
     ctypes.memmove(array.ctypes.data, pointer, array.nbytes)
     return array
+
+
+def unpack(returned: Any, who: str, *parts: str) -> Any:
+    if not isinstance(returned, (tuple, list)) or len(returned) != len(parts):
+        raise TypeError(f"{who} must return ({', '.join(parts)}), but "
+                        f"returned {returned!r:.60}")
+    return returned
 
 
 def store(pointer: Any, value: Any, name: str, *shape: int) -> None:

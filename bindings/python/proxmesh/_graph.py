@@ -4,22 +4,19 @@ from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple, Optional, Union
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from . import _abi
-from ._convert import Array, Path, indices, require_callable, spread
+from ._convert import Array, Pairs, Path, index_pairs, require_callable, spread
 from ._handle import call
 from ._library import decode
 from ._tables import NamedValues
-
-# In quotes, because np.integer takes a subscript only from NumPy 1.22 on.
-Links = Union[Iterable[Iterable[int]], "NDArray[np.integer[Any]]"]
 
 
 class Round(NamedTuple):
     """Pairs (i, j), and the weight that j gives to the vector of i."""
 
-    links: Links
+    links: Pairs
     weights: Optional[ArrayLike] = None
 
 
@@ -27,14 +24,10 @@ def _direction(directed: bool) -> int:
     return _abi.DIRECTED if directed else _abi.UNDIRECTED
 
 
-def _round_arguments(described: Union[Links, Round]) -> tuple[Any, ...]:
+def _round_arguments(described: Union[Pairs, Round]) -> tuple[Any, ...]:
     links, weights = (described if isinstance(described, Round)
                       else Round(described))
-    if not isinstance(links, Iterable):
-        raise TypeError(f"links must be pairs of agents, not {links!r}")
-    listed = links if isinstance(links, np.ndarray) else list(links)
-    pairs = indices(listed if len(listed) else np.empty((0, 2)), "links",
-                    None, 2)
+    pairs = index_pairs(links, "links", "agents")
     return (len(pairs), pairs[:, 0], pairs[:, 1],
             spread(weights, "weights", len(pairs)))
 
@@ -51,7 +44,7 @@ class Graph(NamedValues):
     _table = "graph"
 
     def __init__(self, num_agents: int,
-                 rounds: Iterable[Union[Links, Round]] = (), *,
+                 rounds: Iterable[Union[Pairs, Round]] = (), *,
                  directed: bool = False) -> None:
         self._create("graph_create", num_agents, _direction(directed))
         for described in rounds:
@@ -95,7 +88,7 @@ class Graph(NamedValues):
 
     @classmethod
     def from_callback(cls, num_agents: int,
-                      links_of: Callable[[int], Union[Links, Round]], *,
+                      links_of: Callable[[int], Union[Pairs, Round]], *,
                       directed: bool = False) -> "Graph":
         """A sequence not known ahead: links_of(t) describes round t."""
         def describe(index: int, links: Any) -> None:
@@ -118,7 +111,7 @@ class Graph(NamedValues):
     def num_agents(self) -> int:
         return int(self["agents"])
 
-    def add_round(self, links: Links,
+    def add_round(self, links: Pairs,
                   weights: Optional[ArrayLike] = None) -> None:
         """Appends a round. Without weights, the weight rule applies."""
         self._change("add_round", *_round_arguments(Round(links, weights)))

@@ -38,7 +38,8 @@ class Peer(NamedValues):
     time.monotonic().
     """
 
-    __slots__ = ("_dimension", "_agent", "next_time", "evaluation_due")
+    __slots__ = ("_dimension", "_agent", "_private_sizes", "next_time",
+                 "evaluation_due")
     _kind = "peer"
     _table = "peer_results"
     _shareable = False
@@ -51,6 +52,7 @@ class Peer(NamedValues):
         require_handle(problem, Problem, "problem")
         self._dimension = n = problem.dimension
         self._agent = agent
+        self._private_sizes = problem._private_sizes
         self.next_time = 0.0
         self.evaluation_due = False
         self._dependencies = (problem,)
@@ -174,6 +176,12 @@ class Peer(NamedValues):
         x = np.empty(self._dimension)
         self._read("get_solution", len(x), x)
         return x
+
+    def get_private(self) -> Array:
+        """The private numbers that go with x. Call it between evaluations."""
+        values = np.empty(self._private_sizes.get(self._agent, 0))
+        self._read("get_private", len(values), values)
+        return values
 
     def _summary(self) -> str:
         return f"agent {self._agent}, dimension {self._dimension}"

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _abi
+from ._calls import within_domain
 from ._convert import (Array, agent_or_all, load, real, reals,
-                       require_callable, store)
-from ._errors import OutsideDomain
-from ._regularizer import Regularized
+                       require_callable, store, unpack)
+from ._sparse import Sparse
 
 Loss = Callable[[int, Array], tuple[float, ArrayLike]]
 LossValue = Callable[[int, Array], float]
@@ -22,21 +22,6 @@ Scatter = Callable[[int, str, Array], tuple[float, ArrayLike, ArrayLike]]
 _SCATTER_FORMS = {_abi.SCATTER_DIAGONAL: "diagonal",
                   _abi.SCATTER_BOUND: "bound",
                   _abi.SCATTER_HESSIAN: "hessian"}
-
-
-def _unpack(returned: Any, who: str, *parts: str) -> Any:
-    if not isinstance(returned, (tuple, list)) or len(returned) != len(parts):
-        raise TypeError(f"{who} must return ({', '.join(parts)}), but "
-                        f"returned {returned!r:.60}")
-    return returned
-
-
-def _within_domain(body: Callable[..., None], *arguments: Any) -> int:
-    try:
-        body(*arguments)
-    except OutsideDomain:
-        return _abi.CALLBACK_OUTSIDE_DOMAIN
-    return _abi.CALLBACK_OK
 
 
 def _store_loss(agent: int, n: int, value_out: Any, gradient_out: Any,
@@ -52,8 +37,8 @@ def _evaluate_loss(loss: Optional[Loss], value: Optional[LossValue],
     if loss is not None and (
             (value_out and value is None)
             or (gradient_out and (value_out or gradient is None))):
-        parts = _unpack(loss(agent, load(x, n)), f"agent {agent}'s loss",
-                        "value", "gradient")
+        parts = unpack(loss(agent, load(x, n)), f"agent {agent}'s loss",
+                       "value", "gradient")
     else:
         parts = [part(agent, load(x, n)) if part and out else None
                  for part, out in ((value, value_out),
@@ -64,7 +49,7 @@ def _evaluate_loss(loss: Optional[Loss], value: Optional[LossValue],
 def _evaluate_curvature(curvature: Curvature, agent: int, n: int, x: Any,
                         value_out: Any, gradient_out: Any,
                         matrix_out: Any) -> None:
-    value, gradient, matrix = _unpack(
+    value, gradient, matrix = unpack(
         curvature(agent, load(x, n)), f"agent {agent}'s curvature", "value",
         "gradient", "matrix")
     _store_loss(agent, n, value_out, gradient_out, value, gradient)
@@ -74,7 +59,7 @@ def _evaluate_curvature(curvature: Curvature, agent: int, n: int, x: Any,
 def _evaluate_scatter(scatter: Scatter, agent: int, n: int, form: int, x: Any,
                       weight_out: Any, means_out: Any,
                       matrix_out: Any) -> None:
-    weight, means, matrix = _unpack(
+    weight, means, matrix = unpack(
         scatter(agent, _SCATTER_FORMS[form], load(x, n)),
         f"agent {agent}'s scatter", "weight", "means", "matrix")
     shape = (n,) if form == _abi.SCATTER_DIAGONAL else (n, n)
@@ -83,7 +68,7 @@ def _evaluate_scatter(scatter: Scatter, agent: int, n: int, form: int, x: Any,
     store(matrix_out, matrix, f"agent {agent}'s scatter", *shape)
 
 
-class Problem(Regularized):
+class Problem(Sparse):
     """Minimize (1/num_agents) sum_i g_i(x) + h(x) over `dimension` numbers.
 
     Callbacks get their own copy of x. `agent=None` means every agent. A change
@@ -124,7 +109,7 @@ class Problem(Regularized):
             if part is not None:
                 require_callable(part, name)
         callback = self._callback(_abi.loss_fn, functools.partial(
-            _within_domain, _evaluate_loss, loss, value, gradient))
+            within_domain, _evaluate_loss, loss, value, gradient))
         with_value = (_abi.WITHOUT_VALUE if loss is None and value is None
                       else _abi.WITH_VALUE)
         self._change("set_loss", agent_or_all(agent), callback, with_value,
@@ -138,7 +123,7 @@ class Problem(Regularized):
         """
         require_callable(curvature, "curvature")
         callback = self._callback(_abi.curvature_fn, functools.partial(
-            _within_domain, _evaluate_curvature, curvature))
+            within_domain, _evaluate_curvature, curvature))
         self._change("set_curvature", agent_or_all(agent), callback,
                      *self._keep(callback))
 

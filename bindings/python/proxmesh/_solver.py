@@ -47,7 +47,8 @@ class Solver(NamedValues):
     its setter does; `verbose` prints the log.
     """
 
-    __slots__ = ("_dimension", "_num_agents", "_observer", "_logs", "_hooked")
+    __slots__ = ("_dimension", "_num_agents", "_private_sizes", "_observer",
+                 "_logs", "_hooked")
     _kind = "solver"
     _table = "results"
     _shareable = False
@@ -62,6 +63,7 @@ class Solver(NamedValues):
             require_handle(graph, Graph, "graph")
             self._dimension = problem.dimension
             self._num_agents = problem.num_agents
+            self._private_sizes = problem._private_sizes
             self._hooked = False
             self._dependencies = (problem, graph)
             self._create("solver_create", problem, graph)
@@ -154,6 +156,12 @@ class Solver(NamedValues):
         x = np.empty(self._dimension)
         self._read("get_estimate", agent, len(x), x)
         return x
+
+    def get_private(self, agent: int) -> Array:
+        """The private numbers that go with x, of an agent in this process."""
+        values = np.empty(self._private_sizes.get(agent, 0))
+        self._read("get_private", agent, len(values), values)
+        return values
 
     def save_checkpoint(self, path: Path) -> None:
         self._read("save_checkpoint", path)

@@ -9,7 +9,7 @@ function(add_fortran_program name)
 endfunction()
 
 foreach(name problem_test graph_test solver_test peer_test
-             peer_run_test)
+             peer_run_test sparse_test)
   add_fortran_program(${name})
   add_test(NAME fortran_${name} COMMAND fortran_${name})
 endforeach()

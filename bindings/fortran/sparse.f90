@@ -1,0 +1,158 @@
+! The part of a problem for large models whose agents each touch a few blocks.
+! An agent's private numbers follow x: the k-th has the index dimension + k.
+module proxmesh_sparse
+  use, intrinsic :: iso_c_binding
+  use proxmesh_c_constants
+  use proxmesh_c_sparse
+  use proxmesh_closures
+  use proxmesh_errors
+  use proxmesh_losses
+  implicit none
+  private
+  public :: proxmesh_plus_fn, proxmesh_sparse_fn
+
+  type, abstract, extends(problem_losses), public :: problem_blocks
+  contains
+    procedure :: set_manifold, set_private, set_sparse_curvature
+  end type
+
+  ! Each returns one of the PROXMESH_CALLBACK codes.
+  abstract interface
+    ! moved = x plus a step in the tangent space at x.
+    integer function proxmesh_plus_fn(x, step, moved, context)
+      import
+      real(c_double), intent(in) :: x(:), step(:)
+      real(c_double), intent(out) :: moved(:)
+      class(*), intent(inout) :: context
+    end function
+
+    ! `values` is the blocks end to end, and so is the gradient, in their
+    ! tangent spaces. `entries` is the pairs' matrices. Both arrive zeroed.
+    integer function proxmesh_sparse_fn(agent, values, value, gradient, &
+      entries, context)
+      import
+      integer, intent(in) :: agent
+      real(c_double), intent(in) :: values(:)
+      real(c_double), intent(out) :: value
+      real(c_double), intent(inout) :: gradient(:), entries(:)
+      class(*), intent(inout) :: context
+    end function
+  end interface
+
+contains
+
+  subroutine require_blocks(first, last, status)
+    integer, intent(in) :: first(:), last(:)
+    integer, intent(inout) :: status
+
+    call require_indices("first", first, status)
+    call require_size("last", size(last), size(first), status)
+    if (status /= PROXMESH_OK) return
+    call require(all(first <= last), "a block's last is before its first", &
+      status)
+  end subroutine
+
+  ! `agent` is the owner of a private block.
+  subroutine set_manifold(self, plus, first, last, tangent_size, context, &
+    agent, stat, errmsg)
+    class(problem_blocks), intent(in) :: self
+    procedure(proxmesh_plus_fn) :: plus
+    integer, intent(in) :: first, last, tangent_size
+    class(*), target, optional :: context
+    integer, intent(in), optional :: agent
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    procedure(c_plus_fn), pointer :: trampoline
+    integer :: which, status
+
+    trampoline => call_plus
+    call c_agent(agent, which, status)
+    call require_blocks([first], [last], status)
+    if (status == PROXMESH_OK) then
+      status = c_problem_set_manifold(self%handle, which, first - 1_c_int64_t, &
+        last - first + 1, tangent_size, c_funloc(trampoline), &
+        new_closure(c_funloc(plus), context), closure_release())
+    end if
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine set_private(self, agent, start, lower, upper, stat, errmsg)
+    class(problem_blocks), intent(in) :: self
+    integer, intent(in) :: agent
+    real(c_double), intent(in) :: start(:)
+    real(c_double), intent(in), optional :: lower(:), upper(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer(c_int64_t) :: n
+    integer :: which, status
+
+    n = size(start, kind=c_int64_t)
+    call c_agent(agent, which, status)
+    call require_length("lower", lower, n, status)
+    call require_length("upper", upper, n, status)
+    if (status == PROXMESH_OK) then
+      status = c_problem_set_private(self%handle, which, n, start, lower, upper)
+    end if
+    call report(status, stat, errmsg)
+  end subroutine
+
+  ! Block k is first(k):last(k). Pair k joins the blocks rows(k) and columns(k).
+  subroutine set_sparse_curvature(self, curvature, agent, first, last, rows, &
+    columns, context, stat, errmsg)
+    class(problem_blocks), intent(in) :: self
+    procedure(proxmesh_sparse_fn) :: curvature
+    integer, intent(in) :: agent, first(:), last(:), rows(:), columns(:)
+    class(*), target, optional :: context
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    procedure(c_sparse_fn), pointer :: trampoline
+    integer :: which, status
+
+    trampoline => call_sparse
+    call c_agent(agent, which, status)
+    call require_blocks(first, last, status)
+    call require_indices("rows", rows, status)
+    call require_indices("columns", columns, status)
+    call require_size("columns", size(columns), size(rows), status)
+    if (status == PROXMESH_OK) then
+      status = c_problem_set_sparse_curvature(self%handle, which, size(first), &
+        first - 1_c_int64_t, last - first + 1, size(rows, kind=c_int64_t), &
+        rows - 1, columns - 1, c_funloc(trampoline), &
+        new_closure(c_funloc(curvature), context), closure_release())
+    end if
+    call report(status, stat, errmsg)
+  end subroutine
+
+  function call_plus(user_data, n, tangent_size, x, step, moved) &
+    bind(c, name="") result(status)
+    type(c_ptr), value :: user_data
+    integer(c_int32_t), value :: n, tangent_size
+    real(c_double), intent(in) :: x(*), step(*)
+    real(c_double), intent(out) :: moved(*)
+    integer(c_int32_t) :: status
+    type(closure), pointer :: self
+    procedure(proxmesh_plus_fn), pointer :: plus
+
+    self => closure_at(user_data)
+    call c_f_procpointer(self%main, plus)
+    status = plus(x(:n), step(:tangent_size), moved(:n), self%context)
+  end function
+
+  function call_sparse(user_data, agent, num_values, values, value, &
+    num_slopes, gradient, num_entries, entries) bind(c, name="") result(status)
+    type(c_ptr), value :: user_data
+    integer(c_int32_t), value :: agent
+    integer(c_int64_t), value :: num_values, num_slopes, num_entries
+    real(c_double), intent(in) :: values(*)
+    real(c_double), intent(out) :: value
+    real(c_double), intent(inout) :: gradient(*), entries(*)
+    integer(c_int32_t) :: status
+    type(closure), pointer :: self
+    procedure(proxmesh_sparse_fn), pointer :: curvature
+
+    self => closure_at(user_data)
+    call c_f_procpointer(self%main, curvature)
+    status = curvature(agent + 1, values(:num_values), value, &
+      gradient(:num_slopes), entries(:num_entries), self%context)
+  end function
+end module
