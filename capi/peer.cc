@@ -2,6 +2,7 @@
 #include "proxmesh/peer.h"
 
 #include <memory>
+#include <mutex>
 #include <string>
 
 #include "capi/problem_handle.h"
@@ -16,6 +17,7 @@ struct proxmesh_peer {
   // A call that runs callbacks shares it, since they may destroy the handle.
   std::shared_ptr<proxmesh::internal::HostedPeer> shared;
   std::string text;  // The last string handed out.
+  std::mutex relaying;
 };
 
 namespace proxmesh::internal {
@@ -30,6 +32,17 @@ HostedPeer& PeerOf(proxmesh_peer* peer) {
   return *NotNull(peer, "peer").shared;
 }
 
+// For calls without callbacks, so that a loss may read results while another
+// thread relays.
+template <typename Body>
+int32_t GuardInTurn(proxmesh_peer* peer, const Body& body) {
+  return Guard([&] {
+    std::unique_lock<std::mutex> turn;
+    if (peer != nullptr) turn = std::unique_lock(peer->relaying);
+    body();
+  });
+}
+
 template <typename Number>
 int32_t SetPeerNumber(proxmesh_peer* peer, const char* name, Number value) {
   return Guard([&] {
@@ -39,8 +52,9 @@ int32_t SetPeerNumber(proxmesh_peer* peer, const char* name, Number value) {
 }
 
 template <typename Make>
-int32_t HandOutMessage(int64_t* size, const void** bytes, const Make& make) {
-  return Guard([&] {
+int32_t HandOutMessage(proxmesh_peer* peer, int64_t* size, const void** bytes,
+                       const Make& make) {
+  return GuardInTurn(peer, [&] {
     NotNull(size, "size") = 0;
     NotNull(bytes, "bytes");
     const std::string_view message = make();
@@ -60,6 +74,7 @@ int32_t proxmesh_peer_create(proxmesh_problem* problem, int32_t agent,
     NotNull(peer, "peer") = nullptr;
     *peer = new proxmesh_peer{
         std::make_shared<HostedPeer>(NotNull(problem, "problem").shared, agent),
+        {},
         {}};
   });
 }
@@ -118,7 +133,7 @@ int32_t proxmesh_peer_set_log_callback(proxmesh_peer* peer,
 
 int32_t proxmesh_peer_receive(proxmesh_peer* peer, double now, int64_t size,
                               const void* bytes, int32_t* sender) {
-  return Guard([&] {
+  return GuardInTurn(peer, [&] {
     if (sender != nullptr) *sender = kAnyAgent;
     Require(size >= 0 && size <= kMostMessageBytes, "size is ", size);
     Require(bytes != nullptr || size == 0, "bytes is NULL");
@@ -148,14 +163,14 @@ int32_t proxmesh_peer_poll(proxmesh_peer* peer, double now, double* next_time,
 
 int32_t proxmesh_peer_take_message(proxmesh_peer* peer, int32_t* recipient,
                                    int64_t* size, const void** bytes) {
-  return HandOutMessage(size, bytes, [&] {
+  return HandOutMessage(peer, size, bytes, [&] {
     return PeerOf(peer).TakeMessage(NotNull(recipient, "recipient"));
   });
 }
 
 int32_t proxmesh_peer_get_message_for(proxmesh_peer* peer, int32_t recipient,
                                       int64_t* size, const void** bytes) {
-  return HandOutMessage(size, bytes,
+  return HandOutMessage(peer, size, bytes,
                         [&] { return PeerOf(peer).MessageFor(recipient); });
 }
 
@@ -164,6 +179,10 @@ int32_t proxmesh_peer_evaluate(proxmesh_peer* peer) {
     const std::shared_ptr<HostedPeer> kept = NotNull(peer, "peer").shared;
     kept->Evaluate();
   });
+}
+
+int32_t proxmesh_peer_relay(proxmesh_peer* peer, double now) {
+  return GuardInTurn(peer, [&] { PeerOf(peer).Relay(now); });
 }
 
 int32_t proxmesh_peer_request_stop(proxmesh_peer* peer) {
@@ -176,17 +195,17 @@ int32_t proxmesh_peer_abort(proxmesh_peer* peer, const char* reason) {
 
 int32_t proxmesh_peer_get_int(proxmesh_peer* peer, const char* name,
                               int64_t* value) {
-  return Guard([&] { CopyResult(PeerOf(peer), name, value); });
+  return GuardInTurn(peer, [&] { CopyResult(PeerOf(peer), name, value); });
 }
 
 int32_t proxmesh_peer_get_double(proxmesh_peer* peer, const char* name,
                                  double* value) {
-  return Guard([&] { CopyResult(PeerOf(peer), name, value); });
+  return GuardInTurn(peer, [&] { CopyResult(PeerOf(peer), name, value); });
 }
 
 int32_t proxmesh_peer_get_string(proxmesh_peer* peer, const char* name,
                                  const char** value) {
-  return Guard([&] {
+  return GuardInTurn(peer, [&] {
     const HostedPeer& owner = PeerOf(peer);
     CopyResult(owner, name, peer->text, value);
   });
@@ -194,7 +213,7 @@ int32_t proxmesh_peer_get_string(proxmesh_peer* peer, const char* name,
 
 int32_t proxmesh_peer_get_private(proxmesh_peer* peer, int64_t size,
                                   double* values) {
-  return Guard([&] {
+  return GuardInTurn(peer, [&] {
     const Peer& source = PeerOf(peer).peer();
     source.config().private_part.RequireSize(size);
     if (size > 0) source.GetPrivate(&NotNull(values, "values"));
@@ -202,7 +221,7 @@ int32_t proxmesh_peer_get_private(proxmesh_peer* peer, int64_t size,
 }
 
 int32_t proxmesh_peer_get_solution(proxmesh_peer* peer, int64_t n, double* x) {
-  return Guard([&] {
+  return GuardInTurn(peer, [&] {
     RequireDimension(n, PeerOf(peer).problem().dimension);
     peer->shared->GetSolution(&NotNull(x, "x"));
   });

@@ -23,7 +23,8 @@ module proxmesh_peers
     generic :: get => get_integer, get_int64, get_real, get_text
     procedure :: create, destroy, get_option, set_start, set_fact
     procedure :: set_log_callback, receive, poll, take_message, get_message_for
-    procedure :: evaluate, run, request_stop, abort, get_solution, get_private
+    procedure :: evaluate, relay, run, request_stop, abort, get_solution
+    procedure :: get_private
     procedure, nopass :: now => steady_seconds
     procedure, private :: set_text, set_integer, set_int64, set_real
     procedure, private :: get_integer, get_int64, get_real, get_text
@@ -317,6 +318,15 @@ contains
     character(*), intent(inout), optional :: errmsg
 
     call report(c_peer_evaluate(self%handle), stat, errmsg)
+  end subroutine
+
+  subroutine relay(self, now, stat, errmsg)
+    class(proxmesh_peer), intent(in) :: self
+    real(c_double), intent(in) :: now
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+
+    call report(c_peer_relay(self%handle, now), stat, errmsg)
   end subroutine
 
   ! The clock that run uses.

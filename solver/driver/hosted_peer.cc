@@ -145,6 +145,11 @@ Status HostedPeer::Poll(double now) {
   return peer_->done() ? status() : Status::kRunning;
 }
 
+void HostedPeer::Relay(double now) {
+  SetClock(now);
+  peer_->Relay(clock_);
+}
+
 double HostedPeer::next_time() const {
   // A heartbeat that is due goes with the messages of this poll.
   const double heartbeat = peer_->next_heartbeat() > clock_

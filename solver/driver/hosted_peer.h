@@ -37,6 +37,7 @@ class HostedPeer final : public Solve {
   int32_t Receive(double now, std::string_view bytes);
   // kRunning until the peer is done.
   Status Poll(double now);
+  void Relay(double now);
   double next_time() const;
   // The bytes last until the next of these two calls. Empty is no message.
   std::string_view TakeMessage(int32_t& to);

@@ -64,6 +64,7 @@ struct PeerConfig {
   double heartbeat_seconds = 1;
   double timeout_seconds = kInfinity;
   double linger_seconds = kInfinity;
+  bool one_way_links = true;
 };
 
 }  // namespace proxmesh::internal

@@ -26,6 +26,9 @@ constexpr Entry kPeerOptions[] = {
     {"heartbeat_seconds", Type::kDouble, "0.2", "(0, 1e9]",
      "Time between messages while nothing happens. A lost message costs about "
      "two."},
+    {"one_way_links", Type::kInt, "1", "[0, 1]",
+     "Whether an agent may hear this one and not be heard. With 0, a slow pass "
+     "is not repeated to whoever is in range, which spares slow links."},
     {"max_iterations", Type::kInt, "1000000", "[0, inf)",
      "Limit on the team's iterations, over all epochs."},
     {"max_seconds", Type::kDouble, "0", "[0, inf]",
@@ -92,6 +95,7 @@ PeerConfig ConfigurePeer(const Problem& problem, int32_t agent,
   config.heartbeat_seconds = options.Double("heartbeat_seconds");
   config.timeout_seconds = options.Double("timeout_seconds");
   config.linger_seconds = options.Double("linger_seconds");
+  config.one_way_links = options.Int("one_way_links") != 0;
   return config;
 }
 

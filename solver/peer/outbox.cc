@@ -17,6 +17,7 @@ Outbox::Outbox(const PeerConfig& config, const Position& position)
     : position_(position),
       agent_(config.agent),
       heartbeat_(config.heartbeat_seconds),
+      one_way_links_(config.one_way_links),
       random_(static_cast<int64_t>(config.incarnation), config.agent) {}
 
 void Outbox::Hear(double now, const Message& message) {
@@ -76,7 +77,7 @@ std::optional<int32_t> Outbox::Take(double now, Message& message) {
   }
   if (now < next_heartbeat_) return std::nullopt;
   next_heartbeat_ = now + heartbeat_;
-  if (overdue_ && now >= next_blind_) {
+  if (one_way_links_ && overdue_ && now >= next_blind_) {
     FillBlindly(message);
     // At random, so as not to keep missing a link that comes and goes.
     next_blind_ = now + blind_interval_ * (0.5 + random_.Uniform());

@@ -5,7 +5,7 @@
 //   receipts show that to be lost.
 // - Shares go only toward the coordinator, until the pass is overdue.
 // - Whoever is in range gets a heartbeat. While the pass is overdue, it now and
-//   then carries everything, for those who hear but are not heard.
+//   then carries everything, if there may be some who hear but are not heard.
 #ifndef PROXMESH_SOLVER_PEER_OUTBOX_H_
 #define PROXMESH_SOLVER_PEER_OUTBOX_H_
 
@@ -81,6 +81,7 @@ class Outbox {
   const Position& position_;
   int32_t agent_;
   double heartbeat_;
+  bool one_way_links_;
   RandomStream random_;
   std::map<int32_t, Neighbor> neighbors_;  // Those heard lately.
   int64_t serial_ = 0;

@@ -225,6 +225,12 @@ void Peer::Poll(double now) {
   outbox_.Tick(now_);
 }
 
+void Peer::Relay(double now) {
+  now_ = now;
+  if (!stage().ended) Beat();
+  outbox_.Tick(now_);
+}
+
 void Peer::RequireValues() const {
   if (!config_.loss) Fail(Status::kState, "it has no loss");
   if (!config_.loss->has_value || !team_.regularizer.has_value()) {

@@ -42,6 +42,8 @@ class Peer {
   bool Receive(double now, const Message& message);
   // Acts on what has been received or evaluated, and on the time.
   void Poll(double now);
+  // Only lets time pass, so that heartbeats go on. It calls no user's code.
+  void Relay(double now);
   // Ends the solve for everyone, unless it has ended.
   void Interrupt(Status status, const std::string& cause);
   Evaluator& evaluator() { return evaluator_; }

@@ -251,6 +251,7 @@ void Misuse::TryPeers() {
   TRY(peer_receive, "rrrr-", peer, 0, 5, "noise", narrow_);
   TRY(peer_take_message, "rrrr", peer, narrow_, &wide_, &bytes);
   TRY(peer_get_message_for, "rrrr", peer, 1, &wide_, &bytes);
+  TRY(peer_relay, "rr", peer, 0);
   TRY(peer_request_stop, "r", peer);
   TRY(peer_abort, "rr", peer, "no reason");
   TRY(peer_get_int, "rrr", peer, "epoch", &wide_);

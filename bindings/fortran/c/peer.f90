@@ -131,6 +131,14 @@ module proxmesh_c_peer
       integer(c_int32_t) :: status
     end function
 
+    function c_peer_relay(peer, now) &
+      bind(c, name="proxmesh_peer_relay") result(status)
+      import
+      type(c_ptr), value :: peer
+      real(c_double), value :: now
+      integer(c_int32_t) :: status
+    end function
+
     function c_peer_request_stop(peer) &
       bind(c, name="proxmesh_peer_request_stop") result(status)
       import

@@ -162,6 +162,7 @@ end
 @abi peer_get_message_for(peer::Ptr{CPeer}, recipient::Int32, size::Ptr{Int64},
     bytes::Ptr{Ptr{Cvoid}})::Int32
 @abi peer_evaluate(peer::Ptr{CPeer})::Int32
+@abi peer_relay(peer::Ptr{CPeer}, now::Float64)::Int32
 @abi peer_request_stop(peer::Ptr{CPeer})::Int32
 @abi peer_abort(peer::Ptr{CPeer}, reason::Cstring)::Int32
 @abi peer_get_int(peer::Ptr{CPeer}, name::Cstring, value::Ptr{Int64})::Int32

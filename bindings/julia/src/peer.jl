@@ -96,6 +96,9 @@ function evaluate!(peer::Peer)::Peer
     return peer
 end
 
+"In place of `poll!` while another task evaluates. It runs no callback."
+relay!(peer::Peer; now::Real=steady_seconds())::Peer = change(c_peer_relay, peer, Float64(now))
+
 """
     run!(peer; send, receive) -> Result
 

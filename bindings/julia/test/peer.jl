@@ -42,6 +42,7 @@ end
     @test results[2] isa DomainError
     @test occursin("agent 1 gave up: DomainError", results[3].message)
 
+    @test first.(take_messages!(relay!(Peer(mean_problem(), 2)))) == [nothing]
     lone = request_stop!(Peer(mean_problem(), 2; linger_seconds=0))
     @test !poll!(lone).running && lone[:status] == "stopped"
     @test abort!(Peer(mean_problem(), 1), "no data")[:status] == "aborted"

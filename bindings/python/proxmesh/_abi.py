@@ -241,6 +241,7 @@ FUNCTIONS = dict(
     peer_get_message_for=_c(peer=Peer, recipient=Int32, size=Int64s,
                             bytes=POINTER(Data)),
     peer_evaluate=_c(peer=Peer),
+    peer_relay=_c(peer=Peer, now=Double),
     peer_request_stop=_c(peer=Peer),
     peer_abort=_c(peer=Peer, reason=Text),
     peer_get_int=_c(peer=Peer, name=Text, value=Int64s),

@@ -119,6 +119,10 @@ class Peer(NamedValues):
         """
         self._read("evaluate", concurrent=True)
 
+    def relay(self, now: Optional[float] = None) -> None:
+        """For poll while another thread evaluates. It runs no callback."""
+        self._change("relay", _time(now))
+
     def run(self, send: Callable[[Optional[int], bytes], object],
             receive: Callable[[float], Optional[bytes]]) -> Result:
         """The whole solve, on this thread.

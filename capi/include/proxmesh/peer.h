@@ -104,6 +104,10 @@ int32_t proxmesh_peer_get_message_for(proxmesh_peer* peer, int32_t recipient,
  * while the host goes on relaying, so that a long pass is not taken for
  * silence. A failure of the loss ends the solve, and comes from poll. */
 int32_t proxmesh_peer_evaluate(proxmesh_peer* peer);
+/* Stands in for poll on a thread where no callback may run, while the host's
+ * own is in evaluate. It only keeps heartbeats going; receive and take messages
+ * as ever. The loss may meanwhile read results. */
+int32_t proxmesh_peer_relay(proxmesh_peer* peer, double now);
 /* From the next poll on, ends the solve with PROXMESH_STOPPED on every peer.
  * Safe from a signal handler or another thread. */
 int32_t proxmesh_peer_request_stop(proxmesh_peer* peer);

@@ -21,6 +21,9 @@ program peer_test
     call peers(agent)%set_fact("unit", "metre")
     call peers(agent)%set_start(spread(0.0_dp, 1, n))
   end do
+  call peers(1)%relay(0.0_dp)
+  call peers(1)%take_message(recipient, message)
+  call check(size(message) > 0 .and. recipient == 0, "a heartbeat")
   call peers(1)%get_message_for(0, message)
   call peers(2)%receive(0.0_dp, message(2:), sender)
   call check(sender == 0, "a damaged message has no sender")

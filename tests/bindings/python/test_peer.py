@@ -118,6 +118,8 @@ def test_the_host_relays_while_another_thread_evaluates():
     exchange()
     exchange()
     waiting_for = peers[0]["waiting_for"]
+    peers[0].relay(now=1)
+    assert None in dict(peers[0].messages())
     released.set()
     worker.join()
     assert waiting_for == "0"

@@ -271,6 +271,29 @@ TEST(Peer, ALongPassOnAnotherThreadIsNotSilence) {
   EXPECT_EQ(ring[0].GetInt("epoch"), 1);
 }
 
+TEST(Peer, RepeatsASlowPassOnlyIfLinksMayBeOneWay) {
+  for (const bool one_way : {false, true}) {
+    Ring ring(3, With({{"one_way_links", one_way ? "1" : "0"}}));
+    ring.evaluates_elsewhere = 2;
+    ring.RunFor(1);
+    ring.largest_message = 0;
+    ring.RunFor(20);
+    EXPECT_EQ(ring.largest_message > 200, one_way) << ring.largest_message;
+    ring.evaluates_elsewhere = -1;
+    ring.ExpectOptimum(3);
+  }
+}
+
+TEST(Peer, RelaysHeartbeatsWithoutCallingBack) {
+  Peer peer(Problem(kPeerDimension, 2), 0);
+  peer.SetOption("heartbeat_seconds", 1);
+  peer.SetLogCallback([](LogLevel, const char* line) { FAIL() << line; });
+  for (const double now : {0.0, 0.5, 1.0, 1.5, 2.0}) {
+    peer.Relay(now);
+    EXPECT_EQ(peer.TakeMessage().has_value(), now == std::floor(now));
+  }
+}
+
 TEST(Peer, AnEndingOnOneReachesAllWithItsCause) {
   Ring failing(5, [](int agent, Problem& problem, Options&) {
     if (agent != 3) return;

@@ -115,6 +115,9 @@ class Peer {
   // others learn of that.
   void Evaluate() { detail::Call(proxmesh_peer_evaluate, handle()); }
 
+  // In place of Poll while another thread evaluates. It runs no callback.
+  void Relay(double now = Now()) { Check(proxmesh_peer_relay(handle(), now)); }
+
   // The whole solve, on this thread. send(recipient, bytes) must not block for
   // long. receive(seconds) returns a message's bytes, or none once that time is
   // up. What they throw leaves at once, and another Run goes on. Any other
