@@ -38,10 +38,12 @@ proxmesh_install(proxmesh_linear REQUIRES proxmesh
   PKG_CONFIG "Losses of linear models and file readers for proxmesh")
 proxmesh_install(proxmesh_mpi REQUIRES proxmesh
   PKG_CONFIG "MPI transport for proxmesh; compile with mpicc")
+proxmesh_install(proxmesh_zmq REQUIRES proxmesh
+  PKG_CONFIG "ZeroMQ links for the peers of proxmesh")
 proxmesh_install(proxmesh_fortran REQUIRES proxmesh
   CFLAGS "-I\${includedir}/proxmesh/fortran"
   PKG_CONFIG "The Fortran module proxmesh")
-foreach(plugin linear mpi)
+foreach(plugin linear mpi zmq)
   proxmesh_install(proxmesh_fortran_${plugin}
     REQUIRES "proxmesh-fortran proxmesh-${plugin}"
     PKG_CONFIG "The Fortran module proxmesh_${plugin}")

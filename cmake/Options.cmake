@@ -12,6 +12,7 @@ endif()
 
 proxmesh_part_option(LINEAR "Build the data losses and file readers" AUTO)
 proxmesh_part_option(MPI "Build the MPI plugin" AUTO)
+proxmesh_part_option(ZMQ "Build the ZeroMQ plugin" AUTO)
 proxmesh_part_option(CERES "Offer the Ceres adapter" AUTO)
 proxmesh_part_option(FORTRAN "Build the Fortran module" AUTO)
 proxmesh_part_option(CLI "Build the command line" ${auto_on_top})

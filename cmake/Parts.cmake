@@ -1,6 +1,8 @@
 # Settles which optional parts are built: afterwards each PROXMESH_<PART> is a
 # plain true or false. The cache keeps AUTO, so the next run looks again.
 
+list(APPEND CMAKE_MODULE_PATH ${CMAKE_CURRENT_LIST_DIR})
+
 function(proxmesh_lacks part what group)
   string(TOUPPER "${PROXMESH_${part}}" wish)
   set(advice "`tools/packages.sh ${group}` installs its packages on Debian")
@@ -31,6 +33,8 @@ proxmesh_needs(LINEAR linear BZip2)
 proxmesh_needs(LINEAR linear LibLZMA)
 proxmesh_needs(LINEAR linear nlohmann_json 3.9)
 proxmesh_needs(MPI mpi MPI COMPONENTS C)
+# Before 4.3.3, a caller without the key could keep the others out.
+proxmesh_needs(ZMQ zmq ZeroMQ 4.3.3)
 proxmesh_needs(CERES ceres Ceres 2.1)
 
 if(PROXMESH_CLI AND NOT PROXMESH_LINEAR)

@@ -1,4 +1,4 @@
-# find_package(proxmesh [COMPONENTS cpp linear mpi ceres fortran])
+# find_package(proxmesh [COMPONENTS cpp linear zmq mpi ceres fortran])
 #
 # Each component is a target proxmesh::<component>. Those that need another
 # package, mpi and ceres, are loaded only when they are named.
@@ -10,7 +10,8 @@ macro(_proxmesh_load component)
   include("${CMAKE_CURRENT_LIST_DIR}/targets.${component}.cmake" OPTIONAL)
 endmacro()
 
-foreach(_proxmesh_component proxmesh cpp linear fortran fortran_linear)
+foreach(_proxmesh_component proxmesh cpp linear zmq fortran fortran_linear
+                            fortran_zmq)
   _proxmesh_load(${_proxmesh_component})
 endforeach()
 

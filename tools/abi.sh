@@ -12,6 +12,7 @@ declare -A headers=(
   [libproxmesh]=capi/include
   [libproxmesh_linear]=plugins/linear/include
   [libproxmesh_mpi]=plugins/mpi/include
+  [libproxmesh_zmq]=plugins/zmq/include
 )
 
 symbols() {
@@ -55,7 +56,7 @@ if [[ $action != check && $action != record ]]; then
   exit 1
 fi
 shift
-(($# > 0)) || set -- "$root"/build/lib/libproxmesh{,_linear,_mpi}.so
+(($# > 0)) || set -- "$root"/build/lib/libproxmesh{,_linear,_mpi,_zmq}.so
 baseline=$root/tests/abi
 scratch=$(mktemp)
 trap 'rm "$scratch"' EXIT

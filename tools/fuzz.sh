@@ -19,7 +19,7 @@ folder=$root/build-fuzz
 configure "$folder" -DCMAKE_C_COMPILER=clang -DCMAKE_CXX_COMPILER=clang++ \
   -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG="-O1 -gline-tables-only" \
   -DPROXMESH_SANITIZE=address,undefined,fuzzer-no-link \
-  -DPROXMESH_{MPI,CERES,FORTRAN,CLI,EXAMPLES}=OFF
+  -DPROXMESH_{MPI,ZMQ,CERES,FORTRAN,CLI,EXAMPLES}=OFF
 build "$folder" "${targets[@]/#/fuzz_}"
 
 # A short quarantine spares most page faults.

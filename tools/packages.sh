@@ -10,6 +10,7 @@ declare -A groups=(
   [linear]="libhwy-dev zlib1g-dev libbz2-dev liblzma-dev nlohmann-json3-dev"
   [cli]="libgflags-dev libgoogle-glog-dev libunwind-dev nlohmann-json3-dev"
   [mpi]="libopenmpi-dev openmpi-bin"
+  [zmq]="libzmq3-dev"
   [ceres]="libceres-dev libunwind-dev"
   [fortran]="gfortran"
   [python]="python3 python3-numpy python3-scipy python3-mpi4py python3-pip
@@ -19,7 +20,7 @@ declare -A groups=(
   [plots]="python3 python3-numpy python3-matplotlib"
   [tests]="libgtest-dev libgmock-dev librapidcheck-dev python3-pytest git
            pkg-config make file dpkg-dev abigail-tools bzip2 xz-utils
-           iproute2 procps time nlohmann-json3-dev python3-scipy
+           iproute2 nftables procps time nlohmann-json3-dev python3-scipy
            python3-sklearn python3-pandas"
   [lint]="git clang-format clang-tidy libomp-dev shellcheck flake8 mypy findent
           python3"

@@ -27,7 +27,7 @@ case ${1-} in
       -DPROXMESH_SANITIZE=thread -DPROXMESH_{MPI,CERES,FORTRAN}=OFF \
       -DCMAKE_EXE_LINKER_FLAGS=--driver-mode=gcc \
       -DCMAKE_CXX_STANDARD_LIBRARIES="-lstdc++ -lm"
-    threaded=({solver,peer,relay,prox_abi,cpp,transport,readers,linear_losses}_test)
+    threaded=({solver,peer,relay,prox_abi,cpp,transport,readers,linear_losses,zmq}_test)
     build "$folder" "${threaded[@]}"
     OMP_TOOL_LIBRARIES=$(clang -print-resource-dir)/../../libarcher.so
     export OMP_TOOL_LIBRARIES TSAN_OPTIONS=ignore_noninstrumented_modules=1

@@ -1,4 +1,4 @@
-# Users of linear.hpp also link proxmesh::linear.
+# Users of linear.hpp and zmq.hpp also link proxmesh::linear or proxmesh::zmq.
 add_library(proxmesh_cpp INTERFACE)
 add_library(proxmesh::cpp ALIAS proxmesh_cpp)
 set_target_properties(proxmesh_cpp PROPERTIES EXPORT_NAME cpp)

@@ -17,7 +17,7 @@ proxmesh_fortran_library(fortran
   c/sparse.f90 peers.f90 sparse.f90 text.f90 transport.f90)
 target_link_libraries(proxmesh_fortran PUBLIC proxmesh)
 
-foreach(plugin linear mpi)
+foreach(plugin linear mpi zmq)
   if(TARGET proxmesh_${plugin})
     proxmesh_fortran_library(fortran_${plugin} c/${plugin}.f90 ${plugin}.f90)
     target_link_libraries(proxmesh_fortran_${plugin}

@@ -20,7 +20,8 @@ BUNDLE = os.environ.get("PROXMESH_BUNDLE") != "0"
 ADVICE = (
     "Building proxmesh needs CMake, a C++ compiler and Eigen. On Debian:\n"
     "  apt-get install g++ cmake ninja-build libeigen3-dev \\\n"
-    "    libhwy-dev zlib1g-dev libbz2-dev liblzma-dev nlohmann-json3-dev\n"
+    "    libhwy-dev zlib1g-dev libbz2-dev liblzma-dev nlohmann-json3-dev \\\n"
+    "    libzmq3-dev\n"
     "To use libraries that are installed already, set PROXMESH_BUNDLE=0.")
 # Ours, and the C and C++ runtimes that every Linux has.
 NO_SPARE = re.compile(r"libproxmesh|.*ld-(linux|musl)|"

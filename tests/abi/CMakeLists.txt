@@ -1,4 +1,4 @@
-foreach(library proxmesh proxmesh_linear proxmesh_mpi)
+foreach(library proxmesh proxmesh_linear proxmesh_mpi proxmesh_zmq)
   if(TARGET ${library})
     # abidiff reads the types from the debug information.
     target_compile_options(${library} PRIVATE -g)

@@ -29,8 +29,7 @@ def c_type(text):
 
 def parse_headers():
     """The constants, the signatures, and the parameters' names."""
-    text = read("capi/include/proxmesh/*.h", "plugins/*/include/proxmesh/"
-                "linear.h", "plugins/*/include/proxmesh/mpi.h")
+    text = read("capi/include/proxmesh/*.h", "plugins/*/include/proxmesh/*.h")
     text = re.sub(r"/\*.*?\*/|static inline.*?\n}", "", text, flags=re.S)
     signatures, names = {}, {}
     for returns, name, listed in re.findall(
@@ -110,7 +109,8 @@ def fortran_type(declaration, is_result):
 
 def as_fortran_sees(kind):
     """Fortran has one type for all opaque pointers, and one for callbacks."""
-    kind = re.sub(r"^(void|problem|graph|solver|peer|linear)\*", "ptr", kind)
+    kind = re.sub(r"^(void|problem|graph|solver|peer|linear|zmq)\*", "ptr",
+                  kind)
     return re.sub(r"\w+_fn", "funptr", kind.replace("char**", "ptr*"))
 
 

@@ -14,6 +14,10 @@
 #include "proxmesh/linear.h"
 #include "proxmesh/peer.h"
 
+#ifdef PROXMESH_TEST_ZMQ
+#include "proxmesh/zmq.h"
+#endif
+
 namespace {
 
 int32_t Loss(void*, int32_t, int64_t, const double* x, double* value,
@@ -115,6 +119,7 @@ class Misuse : public testing::Test {
   void TrySolvers();
   void TryPeers();
   void TryModels();
+  void TryLinks();
 
   const std::string stem_ =
       testing::TempDir() + "proxmesh_misuse_" + std::to_string(getpid());
@@ -300,6 +305,30 @@ void Misuse::TryModels() {
       &made_graph_);
 }
 
+#ifdef PROXMESH_TEST_ZMQ
+void Misuse::TryLinks() {
+  proxmesh_zmq* links = nullptr;
+  proxmesh_peer* peer = nullptr;
+  proxmesh_peer_create(problem_, 0, &peer);
+  const std::string keys = stem_ + ".keys";
+  TRY(zmq_table_size, "rr", PROXMESH_TABLE_OPTIONS, narrow_);
+  TRY(zmq_table_get, "rrrr", PROXMESH_TABLE_RESULTS, 0, "name", &text_);
+  TRY(zmq_write_keys, "r", keys.c_str());
+  TRY(zmq_create, "r", &links);
+  TRY(zmq_set_option, "rrr", links, "keys", keys.c_str());
+  EXPECT_EQ(proxmesh_zmq_run(links, peer, 0), PROXMESH_ERROR_STATE);
+  TRY(zmq_open, "r", links);
+  TRY(zmq_run, "rrr", links, peer, 1e-3);
+  TRY(zmq_gather, "rrrrrr", links, "job", 0, 2, "text", 1e-3);
+  TRY(zmq_get_gathered, "rrr", links, 0, &text_);
+  TRY(zmq_get_int, "rrr", links, "linked_processes", &wide_);
+  TRY(zmq_get_string, "rrr", links, "address", &text_);
+  proxmesh_zmq_destroy(links);
+  proxmesh_peer_destroy(peer);
+  std::remove(keys.c_str());
+}
+#endif
+
 TEST_F(Misuse, EveryFunctionRefusesBadArgumentsWithAMessage) {
   TryLosses();
   TryRegularizers();
@@ -307,11 +336,16 @@ TEST_F(Misuse, EveryFunctionRefusesBadArgumentsWithAMessage) {
   TryPeers();
   TryGraphs();
   TryModels();
+  std::vector headers = {"/capi/include/proxmesh/proxmesh.h",
+                         "/capi/include/proxmesh/peer.h",
+                         "/plugins/linear/include/proxmesh/linear.h"};
+#ifdef PROXMESH_TEST_ZMQ
+  TryLinks();
+  headers.push_back("/plugins/zmq/include/proxmesh/zmq.h");
+#endif
 
   std::set<std::string> declared;
-  for (const char* header :
-       {"/capi/include/proxmesh/proxmesh.h", "/capi/include/proxmesh/peer.h",
-        "/plugins/linear/include/proxmesh/linear.h"}) {
+  for (const char* header : headers) {
     std::ifstream file(std::string(PROXMESH_SOURCE_DIR) + header);
     for (std::string line; std::getline(file, line);) {
       if (line.rfind("int32_t proxmesh_", 0) != 0) continue;

@@ -5,7 +5,7 @@ add_test(NAME install_and_move
 set_tests_properties(install_and_move PROPERTIES
   FIXTURES_SETUP installation LABELS packaging)
 
-foreach(part LINEAR MPI CERES FORTRAN CLI)
+foreach(part LINEAR MPI ZMQ CERES FORTRAN CLI)
   if(PROXMESH_${part})
     string(APPEND parts " ${part}")
   endif()

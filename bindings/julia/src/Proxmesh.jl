@@ -34,6 +34,7 @@ export set_options!, get_option, set_start!, set_callback!, set_log!
 export run!, step!, request_stop!, solution, estimate
 export save_checkpoint, load_checkpoint!
 export Peer, receive!, poll!, take_messages!, message_for, evaluate!, relay!
+export ZmqLinks, write_keys, gather!
 export set_communicator!, set_transport!, abort!
 export set_data!, keep_agents!, read_test, attach!, score
 export pool_columns!, set_columns!, set_solution!, set_model!
@@ -54,6 +55,7 @@ include("result.jl")
 include("transport.jl")
 include("peer.jl")
 include("sparse.jl")
+include("zmq.jl")
 include("frames.jl")
 include("linear.jl")
 include("solve.jl")

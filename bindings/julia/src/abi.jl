@@ -5,6 +5,7 @@ abstract type CGraph end
 abstract type CSolver end
 abstract type CPeer end
 abstract type CLinear end
+abstract type CZmq end
 abstract type CFunction{name} end
 
 # A pointer to a proxmesh_<name>_fn.
@@ -214,6 +215,20 @@ end
     graph::Ptr{Ptr{CGraph}})::Int32
 @abi linear_table_size(table::Int32, size::Ptr{Int32})::Int32
 @abi linear_table_get(table::Int32, index::Int32, field::Cstring, text::Ptr{Cstring})::Int32
+
+@abi zmq_write_keys(path::Cstring)::Int32
+@abi zmq_create(links::Ptr{Ptr{CZmq}})::Int32
+@abi zmq_destroy(links::Ptr{CZmq})::Cvoid
+@abi zmq_set_option(links::Ptr{CZmq}, name::Cstring, value::Cstring)::Int32
+@abi zmq_open(links::Ptr{CZmq})::Int32
+@abi zmq_run(links::Ptr{CZmq}, peer::Ptr{CPeer}, max_seconds::Float64)::Int32
+@abi zmq_gather(links::Ptr{CZmq}, job::Cstring, agent::Int32, num_agents::Int32,
+    text::Cstring, max_seconds::Float64)::Int32
+@abi zmq_get_gathered(links::Ptr{CZmq}, agent::Int32, text::Ptr{Cstring})::Int32
+@abi zmq_get_int(links::Ptr{CZmq}, name::Cstring, value::Ptr{Int64})::Int32
+@abi zmq_get_string(links::Ptr{CZmq}, name::Cstring, value::Ptr{Cstring})::Int32
+@abi zmq_table_size(table::Int32, size::Ptr{Int32})::Int32
+@abi zmq_table_get(table::Int32, index::Int32, field::Cstring, text::Ptr{Cstring})::Int32
 
 @abi mpi_attach_handle(solver::Ptr{CSolver}, communicator::Int32,
     agent_rank::Ptr{Int32})::Int32

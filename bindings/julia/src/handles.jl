@@ -104,7 +104,8 @@ function admit(handle::Handle, call::Call)::Nothing
         (call.concurrent || other.concurrent) && continue
         if other.task === call.task
             exclusive && refuse(handle, "cannot be changed or run from a callback")
-        elseif exclusive || handle in other.exclusive || handle.kind in ("Solver", "Peer")
+        elseif exclusive || handle in other.exclusive ||
+               handle.kind in ("Solver", "Peer", "ZmqLinks")
             refuse(handle, "is in use by another task")
         end
     end

@@ -60,7 +60,7 @@ function resolve(name::String)::Ptr{Cvoid}
     lock(LOAD_LOCK) do
         library = get!(open_core, LIBRARIES, "core")
         part = String(first(split(name, '_')))
-        if part in ("linear", "mpi")
+        if part in ("linear", "mpi", "zmq")
             directory = dirname(Libdl.dlpath(library))
             library = get!(() -> open_library("proxmesh_$part", [directory]), LIBRARIES, part)
         end

@@ -17,6 +17,8 @@ const TABLE_SOURCES = (
     graph=(c_table_size, c_table_get, TABLE_GRAPH),
     peer_options=(c_table_size, c_table_get, TABLE_PEER_OPTIONS),
     peer_results=(c_table_size, c_table_get, TABLE_PEER_RESULTS),
+    zmq_options=(c_zmq_table_size, c_zmq_table_get, TABLE_OPTIONS),
+    zmq_results=(c_zmq_table_size, c_zmq_table_get, TABLE_RESULTS),
     linear_options=(c_linear_table_size, c_linear_table_get, TABLE_OPTIONS),
     linear_results=(c_linear_table_size, c_linear_table_get, TABLE_RESULTS))
 const TYPES = Dict("int" => Int64, "double" => Float64, "string" => String)
@@ -50,7 +52,8 @@ end
     table(which) -> Vector{Entry}
 
 The names that the library in use knows, with their help. `which` is `:options`,
-`:results`, `:graph`, `:peer_options`, `:peer_results`, `:linear_options` or `:linear_results`.
+`:results`, `:graph`, `:peer_options`, `:peer_results`, `:zmq_options`, `:zmq_results`,
+`:linear_options` or `:linear_results`.
 """
 function table(which::Symbol)::Vector{Entry}
     haskey(TABLE_SOURCES, which) ||

@@ -11,5 +11,6 @@ include("problems.jl")
     include("transport.jl")
     include("peer.jl")
     include("sparse.jl")
+    include("zmq.jl")
     include("linear.jl")
 end

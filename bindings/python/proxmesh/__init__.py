@@ -28,12 +28,13 @@ from ._solver import Solver
 from ._tables import Entry, table
 from ._transport import (PeerAborted, PeerFailed, PeerTimeout, Transport,
                          local_agents)
+from ._zmq import ZmqLinks, write_keys
 
 __all__ = [
     "ArgumentError", "Entry", "Error", "FileError", "FitResult", "FittedModel",
     "Graph", "LibraryError", "LinearModel", "OutOfMemoryError",
     "OutsideDomain", "Peer", "PeerAborted", "PeerFailed", "PeerTimeout",
     "Problem", "Result", "Round", "Solver", "SolverWarning", "StateError",
-    "Transport", "fit", "library_version", "load", "local_agents", "minimize",
-    "solve", "table",
+    "Transport", "ZmqLinks", "fit", "library_version", "load", "local_agents",
+    "minimize", "solve", "table", "write_keys",
 ]

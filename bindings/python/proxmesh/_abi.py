@@ -84,6 +84,7 @@ Graph = _opaque("proxmesh_graph")
 Solver = _opaque("proxmesh_solver")
 Peer = _opaque("proxmesh_peer")
 Linear = _opaque("proxmesh_linear")
+Zmq = _opaque("proxmesh_zmq")
 
 release_fn = CFUNCTYPE(None, Data)
 loss_fn = CFUNCTYPE(Int32, Data, Int32, Int64, Doubles, Doubles, Doubles)
@@ -294,6 +295,20 @@ FUNCTIONS = dict(
                                  **_GRAPH_OUT),
     linear_table_size=_TABLE_SIZE,
     linear_table_get=_TABLE_GET,
+
+    zmq_write_keys=_c(path=Text),
+    zmq_create=_c(links=POINTER(Zmq)),
+    zmq_destroy=_c(None, links=Zmq),
+    zmq_set_option=_c(links=Zmq, name=Text, value=Text),
+    zmq_open=_c(links=Zmq),
+    zmq_run=_c(links=Zmq, peer=Peer, max_seconds=Double),
+    zmq_gather=_c(links=Zmq, job=Text, agent=Int32, num_agents=Int32,
+                  text=Text, max_seconds=Double),
+    zmq_get_gathered=_c(links=Zmq, agent=Int32, text=POINTER(Text)),
+    zmq_get_int=_c(links=Zmq, name=Text, value=Int64s),
+    zmq_get_string=_c(links=Zmq, name=Text, value=POINTER(Text)),
+    zmq_table_size=_TABLE_SIZE,
+    zmq_table_get=_TABLE_GET,
 
     mpi_attach_handle=_c(solver=Solver, communicator=Int32, agent_rank=Int32s),
     mpi_gather_handle=_c(communicator=Int32, text=Text, rank=Int32s,

@@ -11,7 +11,7 @@ from . import _abi
 from ._errors import ERROR_TYPES, Error, LibraryError
 
 _VARIABLE = "PROXMESH_LIBRARY_DIR"
-_PLUGINS = ("linear", "mpi")
+_PLUGINS = ("linear", "mpi", "zmq")
 # What setup.py built, and copies of the libraries that those need.
 _BUNDLE = os.path.join(os.path.dirname(os.path.abspath(__file__)), "_lib")
 _SPARES = os.path.join(_BUNDLE, "spare")

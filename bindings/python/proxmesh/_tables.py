@@ -15,13 +15,16 @@ from ._library import decode
 
 Value = Union[int, float, str]
 TableName = Literal["options", "results", "graph", "peer_options",
-                    "peer_results", "linear_options", "linear_results"]
+                    "peer_results", "zmq_options", "zmq_results",
+                    "linear_options", "linear_results"]
 
 _TABLES = {"options": ("table", _abi.TABLE_OPTIONS),
            "results": ("table", _abi.TABLE_RESULTS),
            "graph": ("table", _abi.TABLE_GRAPH),
            "peer_options": ("table", _abi.TABLE_PEER_OPTIONS),
            "peer_results": ("table", _abi.TABLE_PEER_RESULTS),
+           "zmq_options": ("zmq_table", _abi.TABLE_OPTIONS),
+           "zmq_results": ("zmq_table", _abi.TABLE_RESULTS),
            "linear_options": ("linear_table", _abi.TABLE_OPTIONS),
            "linear_results": ("linear_table", _abi.TABLE_RESULTS)}
 _C_TYPES = {"int": _abi.Int64, "double": _abi.Double, "string": _abi.Text}

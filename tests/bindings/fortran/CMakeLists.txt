@@ -36,6 +36,11 @@ if(PROXMESH_LINEAR)
   add_test(NAME fortran_linear_test COMMAND fortran_linear_test)
 endif()
 
+if(PROXMESH_ZMQ)
+  add_fortran_program(zmq_test proxmesh::fortran_zmq)
+  add_test(NAME fortran_zmq_test COMMAND fortran_zmq_test)
+endif()
+
 if(PROXMESH_MPI)
   find_package(MPI REQUIRED COMPONENTS Fortran)
   add_fortran_program(ranks_test proxmesh::fortran_mpi MPI::MPI_Fortran)

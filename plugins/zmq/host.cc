@@ -1,0 +1,193 @@
+#include "plugins/zmq/host.h"
+
+#include <pthread.h>
+
+#include <algorithm>
+#include <chrono>
+#include <csignal>
+#include <memory>
+#include <utility>
+
+#include "support/guard.h"
+
+namespace proxmesh::internal {
+namespace {
+
+// No pass waits for the stand-in: an announcement is passed on before the loss
+// is called, and the total needs that loss too.
+constexpr std::chrono::milliseconds kStandInInterval(20);
+// Another thread's request to stop wakes nobody.
+constexpr double kLongestSleep = 0.1;
+constexpr size_t kMostBacklogMessages = 64;
+constexpr size_t kMostBacklogBytes = size_t{64} << 20;
+
+double SteadySeconds() {
+  static const Stopwatch clock;
+  return clock.seconds();
+}
+
+// Signals are for the program's own threads.
+template <typename Body>
+std::thread ThreadWithoutSignals(const Body& body) {
+  sigset_t all;
+  sigset_t before;
+  sigfillset(&all);
+  pthread_sigmask(SIG_SETMASK, &all, &before);
+  const std::unique_ptr<sigset_t, void (*)(sigset_t*)> restore(
+      &before, [](sigset_t* set) { pthread_sigmask(SIG_SETMASK, set, {}); });
+  return std::thread(body);
+}
+
+}  // namespace
+
+Host::Host(MeshConfig config)
+    : mesh_(std::move(config)),
+      stand_in_(ThreadWithoutSignals([this] { StandIn(); })) {}
+
+Host::~Host() {
+  {
+    const std::lock_guard lock(mutex_);
+    closing_ = true;
+  }
+  closed_.notify_one();
+  stand_in_.join();
+}
+
+void Host::RequireIdle() {
+  if (peer_ != nullptr) Fail(Status::kState, "the links are running a peer");
+  if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
+}
+
+int32_t Host::Run(proxmesh_peer* peer, double seconds) {
+  const double end = SteadySeconds() + seconds;
+  std::unique_lock lock(mutex_);
+  RequireIdle();
+  peer_ = peer;
+  const std::unique_ptr<Host, void (*)(Host*)> running(
+      this, [](Host* host) { host->peer_ = nullptr; });
+  // A peer that has started refuses, and merely sends more than it must.
+  proxmesh_peer_set_option(peer, "one_way_links", "0");
+  backlog_bytes_ = 0;
+  for (const Arrival& arrival : std::exchange(backlog_, {})) Deliver(arrival);
+
+  Receive(0);
+  while (true) {
+    double next_time = 0;
+    int32_t evaluation_due = 0;
+    const int32_t status =
+        proxmesh_peer_poll(peer, SteadySeconds(), &next_time, &evaluation_due);
+    SendPeerMessages();
+    if (status != PROXMESH_RUNNING) return status;
+    if (evaluation_due != 0) {
+      lock.unlock();
+      const int32_t evaluated = proxmesh_peer_evaluate(peer);
+      lock.lock();
+      ThrowIfError(evaluated);
+      if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
+      next_time = 0;
+    }
+    if (SteadySeconds() >= end) return status;
+    Receive(std::min(next_time, end) - SteadySeconds());
+  }
+}
+
+bool Host::Gather(const std::string& job, int32_t agent, int32_t num_agents,
+                  std::string_view text, double seconds) {
+  const double end = SteadySeconds() + seconds;
+  const std::lock_guard lock(mutex_);
+  RequireIdle();
+  if (!gathering_ || !gathering_->IsFor(job, agent, num_agents)) {
+    gathering_.emplace(mesh_, job, agent, num_agents);
+  }
+  gathering_->Offer(text);
+  Receive(0);
+  while (!gathering_->Finished(SteadySeconds())) {
+    if (SteadySeconds() >= end) return false;
+    Receive(end - SteadySeconds());
+  }
+  return true;
+}
+
+std::string Host::Gathered(int32_t agent) {
+  const std::lock_guard lock(mutex_);
+  if (!gathering_) Fail(Status::kState, "nothing was gathered");
+  if (const std::string* text = gathering_->TextOf(agent)) return *text;
+  Fail(Status::kUnavailable, "the text of agent ", agent, " has not come");
+}
+
+void Host::Receive(double seconds) {
+  for (Arrival& arrival : mesh_.Receive(std::min(seconds, kLongestSleep))) {
+    const bool is_hello = arrival.topic == Topic::kHello;
+    if (gathering_ && (is_hello || arrival.topic == Topic::kGathering)) {
+      gathering_->Hear(arrival);
+    }
+    if (peer_ != nullptr && (is_hello || arrival.topic == Topic::kPeer)) {
+      Deliver(arrival);
+    } else if (arrival.topic == Topic::kPeer) {
+      Keep(std::move(arrival));
+    }
+  }
+  if (gathering_) gathering_->Send(SteadySeconds());
+}
+
+// Losing it would do no harm, but cost a heartbeat or two.
+void Host::Keep(Arrival arrival) {
+  while (backlog_.size() >= kMostBacklogMessages ||
+         backlog_bytes_ > kMostBacklogBytes) {
+    backlog_bytes_ -= backlog_.front().bytes.size();
+    backlog_.pop_front();
+  }
+  backlog_bytes_ += arrival.bytes.size();
+  backlog_.push_back(std::move(arrival));
+}
+
+void Host::Deliver(const Arrival& arrival) {
+  if (arrival.topic == Topic::kHello) {
+    int64_t size = 0;
+    const void* bytes = nullptr;
+    ThrowIfError(proxmesh_peer_get_message_for(peer_, PROXMESH_ANY_AGENT, &size,
+                                               &bytes));
+    mesh_.Send(arrival.from, Topic::kPeer,
+               {static_cast<const char*>(bytes), static_cast<size_t>(size)});
+    return;
+  }
+  int32_t sender = PROXMESH_ANY_AGENT;
+  ThrowIfError(proxmesh_peer_receive(peer_, SteadySeconds(),
+                                     static_cast<int64_t>(arrival.bytes.size()),
+                                     arrival.bytes.data(), &sender));
+  if (sender != PROXMESH_ANY_AGENT) node_of_agent_[sender] = arrival.from;
+}
+
+void Host::SendPeerMessages() {
+  while (true) {
+    int32_t recipient = PROXMESH_ANY_AGENT;
+    int64_t size = 0;
+    const void* bytes = nullptr;
+    ThrowIfError(proxmesh_peer_take_message(peer_, &recipient, &size, &bytes));
+    if (size == 0) return;
+    const auto known = node_of_agent_.find(recipient);
+    for (const Node node : known == node_of_agent_.end()
+                               ? mesh_.Nodes()
+                               : std::set<Node>{known->second}) {
+      mesh_.Send(node, Topic::kPeer,
+                 {static_cast<const char*>(bytes), static_cast<size_t>(size)});
+    }
+  }
+}
+
+// It gets the lock only while the caller's thread has no use for it.
+void Host::StandIn() {
+  std::unique_lock lock(mutex_);
+  while (!closed_.wait_for(lock, kStandInInterval, [&] { return closing_; })) {
+    try {
+      Receive(0);
+      if (peer_ == nullptr) continue;
+      ThrowIfError(proxmesh_peer_relay(peer_, SteadySeconds()));
+      SendPeerMessages();
+    } catch (...) {
+      failure_ = std::current_exception();
+    }
+  }
+}
+
+}  // namespace proxmesh::internal
