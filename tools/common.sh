@@ -6,8 +6,8 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 
 # shellcheck disable=SC2034  # Each script uses some of these.
 {
-  all_parts=(core linear cli mpi ceres fortran python julia plots)
-  demand_all=(-DPROXMESH_{LINEAR,MPI,CERES,FORTRAN,CLI,EXAMPLES,TESTS}"=ON")
+  all_parts=(core linear cli mpi zmq ceres fortran python julia plots)
+  demand_all=(-DPROXMESH_{LINEAR,MPI,ZMQ,CERES,FORTRAN,CLI,EXAMPLES,TESTS}"=ON")
 }
 
 # configure FOLDER [CMAKE_ARGUMENT...]
@@ -29,6 +29,16 @@ configure() {
 # build FOLDER [TARGET...]
 build() {
   cmake --build "$1" --parallel "$jobs" ${2+--target "${@:2}"}
+}
+
+# build_program PART...       installs for and builds build/bin/proxmesh
+build_program() {
+  local part variables=()
+  for part in CLI "$@"; do variables+=("-DPROXMESH_$part=ON"); done
+  [[ -f $root/build/CMakeCache.txt ]] || variables+=(-DPROXMESH_TESTS=OFF)
+  "$root/tools/packages.sh" core cli "${@,,}"
+  configure "$root/build" "${variables[@]}"
+  build "$root/build" proxmesh_cli
 }
 
 # run_tests FOLDER [CTEST_ARGUMENT...]

@@ -19,11 +19,7 @@ fi
 
 # Standard input and output belong to the solve.
 {
-  "$root/tools/packages.sh" core linear cli
-  parts=(-DPROXMESH_{LINEAR,CLI}"=ON")
-  [[ -f $root/build/CMakeCache.txt ]] || parts+=(-DPROXMESH_TESTS=OFF)
-  configure "$root/build" "${parts[@]}"
-  build "$root/build" proxmesh_cli
+  build_program LINEAR
   if [[ -z $data ]]; then
     data=$root/build/demo.libsvm
     "$root/build/bin/proxmesh" generate --rows=30000 --features=120 --seed=1 \

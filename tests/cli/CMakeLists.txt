@@ -8,7 +8,10 @@ set(environment
 
 proxmesh_add_pytest(cli FILES . LABELS cli
   ENVIRONMENT ${environment} "PYTEST_ADDOPTS=-m 'not slow'")
-foreach(topic interruptions mpi paper_example public_data)
+foreach(topic agent_network interruptions mpi paper_example public_data)
   proxmesh_add_pytest(cli_${topic} FILES test_${topic}.py LABELS cli slow
     ENVIRONMENT ${environment} "PYTEST_ADDOPTS=-m slow")
 endforeach()
+proxmesh_add_pytest(cli_agents LABELS cli slow
+  FILES test_agent.py test_agent_faults.py test_agent_keys.py
+  ENVIRONMENT ${environment} "PYTEST_ADDOPTS=-m slow")

@@ -18,6 +18,14 @@ target_compile_options(proxmesh_cli PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(proxmesh_cli PRIVATE
   proxmesh::proxmesh proxmesh::linear proxmesh_support
   gflags glog::glog nlohmann_json::nlohmann_json)
+if(TARGET proxmesh::zmq)
+  target_sources(proxmesh_cli PRIVATE
+    agent.cc agent_flags.cc keygen.cc links.cc own_site.cc)
+  target_compile_definitions(proxmesh_cli PRIVATE PROXMESH_CLI_ZMQ)
+  target_link_libraries(proxmesh_cli PRIVATE proxmesh::zmq)
+else()
+  target_sources(proxmesh_cli PRIVATE without_zmq.cc)
+endif()
 if(TARGET proxmesh::mpi)
   target_compile_definitions(proxmesh_cli PRIVATE PROXMESH_CLI_MPI)
   target_link_libraries(proxmesh_cli PRIVATE proxmesh::mpi)

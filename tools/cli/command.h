@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "proxmesh/proxmesh.h"
 #include "tools/cli/flags.h"
 
 namespace proxmesh::internal {
@@ -12,6 +13,13 @@ namespace proxmesh::internal {
 constexpr int kExitSuccess = 0;
 constexpr int kExitError = 1;
 constexpr int kExitStoppedShort = 2;
+
+// Of a solve that ended without an error.
+constexpr int ExitStatusOf(int32_t status) {
+  return status == PROXMESH_OK || status == PROXMESH_PRECISION_LIMIT
+             ? kExitSuccess
+             : kExitStoppedShort;
+}
 
 struct Command {
   const char* name;
@@ -23,6 +31,8 @@ struct Command {
 };
 
 Command SolveCommand();
+Command AgentCommand();
+Command KeygenCommand();
 Command PredictCommand();
 Command ColumnsCommand();
 Command GenerateCommand();

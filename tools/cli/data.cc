@@ -56,12 +56,16 @@ Data LoadData(const Flags& flags, Team& team, int threads) {
     team.RequireSame({TextFact(data.training(), "signature")});
   }
   team.Together([&] {
-    if (!flags.Given("test") || !team.is_leader()) return;
-    data.test = NewModel(flags, threads);
-    ThrowIfDataError(proxmesh_linear_read_test(
-        data.test.get(), flags.Text("test").c_str(), data.training().get()));
+    if (team.is_leader()) LoadTestRows(flags, threads, data);
   });
   return data;
+}
+
+void LoadTestRows(const Flags& flags, int threads, Data& data) {
+  if (!flags.Given("test")) return;
+  data.test = NewModel(flags, threads);
+  ThrowIfDataError(proxmesh_linear_read_test(
+      data.test.get(), flags.Text("test").c_str(), data.training().get()));
 }
 
 Owned<proxmesh_problem> NewProblem(const Flags& flags, const Data& data,

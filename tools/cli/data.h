@@ -33,6 +33,7 @@ LinearModel NewTrainingModel(const Flags& flags, int threads);
 // Reads --data, by --columns if they are given, and --test. A team of one keeps
 // every row of a single file. Throws on every rank or on none.
 Data LoadData(const Flags& flags, Team& team, int threads);
+void LoadTestRows(const Flags& flags, int threads, Data& data);
 
 // With --l1, and without losses.
 Owned<proxmesh_problem> NewProblem(const Flags& flags, const Data& data,

@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "proxmesh/linear.h"
+#include "proxmesh/peer.h"
 #include "proxmesh/proxmesh.h"
 #include "support/guard.h"
 
@@ -13,6 +14,7 @@ namespace proxmesh::internal {
 struct DestroyHandle {
   void operator()(proxmesh_graph* it) const { proxmesh_graph_destroy(it); }
   void operator()(proxmesh_linear* it) const { proxmesh_linear_destroy(it); }
+  void operator()(proxmesh_peer* it) const { proxmesh_peer_destroy(it); }
   void operator()(proxmesh_problem* it) const { proxmesh_problem_destroy(it); }
   void operator()(proxmesh_solver* it) const { proxmesh_solver_destroy(it); }
 };

@@ -21,9 +21,9 @@ int RunProgram(std::vector<std::string> arguments) {
   }
   const bool help = has("--help") || has("-help") || has("-h") ||
                     (!arguments.empty() && arguments[0] == "help");
-  const Command commands[] = {SolveCommand(), PredictCommand(),
-                              ColumnsCommand(), GenerateCommand(),
-                              OptionsCommand()};
+  const Command commands[] = {
+      SolveCommand(),   AgentCommand(),    KeygenCommand(), PredictCommand(),
+      ColumnsCommand(), GenerateCommand(), OptionsCommand()};
   std::string all_help;
   std::string names;
   for (const Command& command : commands) {

@@ -8,6 +8,10 @@
 #include "tools/cli/console.h"
 #include "tools/cli/tables.h"
 
+#ifdef PROXMESH_CLI_ZMQ
+#include "tools/cli/links.h"
+#endif
+
 namespace proxmesh::internal {
 namespace {
 
@@ -84,6 +88,13 @@ int RunOptions(const Flags& flags) {
       Section("Linear model facts",
               "Read with `proxmesh_linear_get_int` and `_string`.",
               Columns::kResults, LinearEntries(PROXMESH_TABLE_RESULTS))));
+#ifdef PROXMESH_CLI_ZMQ
+  Print(Section("ZeroMQ options", "Set with `proxmesh_zmq_set_option`.",
+                Columns::kOptions, LinkEntries(PROXMESH_TABLE_OPTIONS)) +
+        Section("ZeroMQ results",
+                "Read with `proxmesh_zmq_get_int` and `_string`.",
+                Columns::kResults, LinkEntries(PROXMESH_TABLE_RESULTS)));
+#endif
   return kExitSuccess;
 }
 

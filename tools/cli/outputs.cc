@@ -28,7 +28,7 @@ std::string CheckpointOf(const Flags& flags, int rank) {
 
 void RequireDistinctFiles(const Flags& flags, const Team& team) {
   std::vector<FlagPath> files;
-  for (const char* input : {"data", "columns", "test", "graph"}) {
+  for (const char* input : {"data", "columns", "test", "graph", "keys"}) {
     if (!flags.Given(input)) continue;
     if (std::string_view(input) == "graph" && !NamesGraphFile(flags)) continue;
     files.push_back({input, flags.Text(input)});

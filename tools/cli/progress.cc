@@ -14,7 +14,7 @@ constexpr int kOpeningTableLines = 40;
 constexpr double kTableSeconds = 1;
 constexpr double kLiveSeconds = 0.1;
 
-std::string LiveLine(proxmesh_solver* solver) {
+std::string LiveLine(SolverOrPeer solver) {
   std::string line;
   const auto add = [&](const char* name, const char* format) {
     const double value = SolverNumber(solver, name);
@@ -41,13 +41,18 @@ void Progress::ShowPhase(const std::string& phase) const {
   if (live_) ShowLiveLine(phase);
 }
 
+void Progress::Note(const std::string& line) {
+  Finish();
+  if (live_ || table_) LogInfo(line);
+}
+
 void Progress::AddTableLine(const char* line) {
   if (!table_) return;
   withheld_line_ = line;
   if (IsDue(kTableSeconds) || table_lines_ < kOpeningTableLines) Finish();
 }
 
-void Progress::Observe(proxmesh_solver* solver) {
+void Progress::Observe(SolverOrPeer solver) {
   if (live_ && IsDue(kLiveSeconds)) ShowLiveLine(LiveLine(solver));
 }
 

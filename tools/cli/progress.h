@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "proxmesh/proxmesh.h"
 #include "support/stopwatch.h"
+#include "tools/cli/results.h"
 
 namespace proxmesh::internal {
 
@@ -17,8 +17,10 @@ class Progress {
   Progress& operator=(const Progress&) = delete;
 
   void ShowPhase(const std::string& phase) const;
+  // A line that stays, on a terminal too.
+  void Note(const std::string& line);
   void AddTableLine(const char* line);
-  void Observe(proxmesh_solver* solver);
+  void Observe(SolverOrPeer solver);
   void Finish();
 
  private:

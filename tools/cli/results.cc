@@ -16,10 +16,14 @@ constexpr const char* kProgramResults[] = {
     "dropped_rows", "filled_values"};
 
 template <typename Value, typename Stored = Value>
-Result ReadResult(int32_t (*get)(proxmesh_solver*, const char*, Value*),
-                  proxmesh_solver* solver, const char* name) {
+Result ReadResult(int32_t (*of_solver)(proxmesh_solver*, const char*, Value*),
+                  int32_t (*of_peer)(proxmesh_peer*, const char*, Value*),
+                  SolverOrPeer solver, const char* name) {
   Value value{};
-  if (get(solver, name, &value) != PROXMESH_OK) return {};
+  const int32_t status = solver.index() == 0
+                             ? of_solver(std::get<0>(solver), name, &value)
+                             : of_peer(std::get<1>(solver), name, &value);
+  if (status != PROXMESH_OK) return {};
   return Stored(value);
 }
 
@@ -33,27 +37,31 @@ auto& FieldNamed(Fields& fields, std::string_view name) {
 
 }  // namespace
 
-Result SolverResult(proxmesh_solver* solver, const char* name, Type type) {
+Result SolverResult(SolverOrPeer solver, const char* name, Type type) {
   if (type == Type::kString) {
-    return ReadResult<const char*, std::string>(proxmesh_solver_get_string,
-                                                solver, name);
+    return ReadResult<const char*, std::string>(
+        proxmesh_solver_get_string, proxmesh_peer_get_string, solver, name);
   }
   return type == Type::kInt
-             ? ReadResult(proxmesh_solver_get_int, solver, name)
-             : ReadResult(proxmesh_solver_get_double, solver, name);
+             ? ReadResult(proxmesh_solver_get_int, proxmesh_peer_get_int,
+                          solver, name)
+             : ReadResult(proxmesh_solver_get_double, proxmesh_peer_get_double,
+                          solver, name);
 }
 
-double SolverNumber(proxmesh_solver* solver, const char* name) {
+double SolverNumber(SolverOrPeer solver, const char* name) {
   const Result result = SolverResult(solver, name, Type::kDouble);
   const double* number = std::get_if<double>(&result);
   return number != nullptr ? *number : NAN;
 }
 
-Results::Results() {
-  for (const Entry& entry : SolverEntries(PROXMESH_TABLE_RESULTS)) {
+Results::Results(int32_t table, const std::vector<const char*>& more)
+    : table_(table) {
+  for (const Entry& entry : SolverEntries(table_)) {
     fields_.emplace_back(entry.name, Result());
   }
   for (const char* name : kProgramResults) fields_.emplace_back(name, Result());
+  for (const char* name : more) fields_.emplace_back(name, Result());
 }
 
 const Result& Results::Get(std::string_view name) const {
@@ -64,8 +72,8 @@ void Results::Set(std::string_view name, Result value) {
   FieldNamed(fields_, name) = std::move(value);
 }
 
-void Results::ReadSolver(proxmesh_solver* solver) {
-  for (const Entry& entry : SolverEntries(PROXMESH_TABLE_RESULTS)) {
+void Results::ReadSolver(SolverOrPeer solver) {
+  for (const Entry& entry : SolverEntries(table_)) {
     Set(entry.name, SolverResult(solver, entry.name, entry.type));
   }
   if (const auto* text = std::get_if<std::string>(&Get("warnings"))) {

@@ -10,7 +10,7 @@
 #include <variant>
 #include <vector>
 
-#include "proxmesh/proxmesh.h"
+#include "proxmesh/peer.h"
 #include "support/error.h"
 #include "support/table.h"
 
@@ -20,18 +20,22 @@ namespace proxmesh::internal {
 using Result = std::variant<std::monostate, int64_t, double, std::string,
                             std::vector<std::string>>;
 
-Result SolverResult(proxmesh_solver* solver, const char* name, Type type);
+// A peer's results are read like a solver's.
+using SolverOrPeer = std::variant<proxmesh_solver*, proxmesh_peer*>;
+
+Result SolverResult(SolverOrPeer solver, const char* name, Type type);
 // NaN where the result is absent.
-double SolverNumber(proxmesh_solver* solver, const char* name);
+double SolverNumber(SolverOrPeer solver, const char* name);
 
 class Results {
  public:
   // Every name is there from the start, so that all outcomes have the same
   // keys.
-  Results();
+  explicit Results(int32_t table = PROXMESH_TABLE_RESULTS,
+                   const std::vector<const char*>& more = {});
 
   void Set(std::string_view name, Result value);
-  void ReadSolver(proxmesh_solver* solver);
+  void ReadSolver(SolverOrPeer solver);
   void AddWarning(std::string warning);
   // The first failure sets the status, and each adds to the message.
   void AddFailure(const Error& error);
@@ -54,6 +58,7 @@ class Results {
  private:
   const Result& Get(std::string_view name) const;
 
+  int32_t table_;
   std::vector<std::pair<std::string, Result>> fields_;
   std::vector<std::string> warnings_;
   std::optional<Error> failure_;

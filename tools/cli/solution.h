@@ -9,6 +9,12 @@
 
 namespace proxmesh::internal {
 
+// After other errors the estimates are not worth an earlier solution's place.
+constexpr bool LeavesGoodEstimates(int32_t status) {
+  return status >= 0 || status == PROXMESH_ERROR_IO ||
+         status == PROXMESH_ERROR_TIMEOUT || status == PROXMESH_ERROR_TRANSPORT;
+}
+
 // Scores a solver's x on the test rows, and writes --solution and --model. Each
 // failure goes to `results`, and does not keep the rest from being written.
 void UseSolution(const std::vector<double>& x, const Data& data,

@@ -22,12 +22,6 @@ namespace {
 // How long the others get to finish once a rank is known to be silent.
 constexpr double kPatienceAfterTimeout = 1;
 
-// After other errors the estimates are not worth an earlier solution's place.
-bool LeavesGoodEstimates(int32_t status) {
-  return status >= 0 || status == PROXMESH_ERROR_IO ||
-         status == PROXMESH_ERROR_TIMEOUT || status == PROXMESH_ERROR_TRANSPORT;
-}
-
 class Solve {
  public:
   explicit Solve(const Flags& flags) : flags_(flags) {}
@@ -172,10 +166,7 @@ class Solve {
   }
 
   int ExitStatus() const {
-    if (results_.failure()) return kExitError;
-    return status_ == PROXMESH_OK || status_ == PROXMESH_PRECISION_LIMIT
-               ? kExitSuccess
-               : kExitStoppedShort;
+    return results_.failure() ? kExitError : ExitStatusOf(status_);
   }
 
   const Flags& flags_;

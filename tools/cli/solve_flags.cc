@@ -150,8 +150,13 @@ void CheckSolveFlags(const Flags& flags) {
                 !flags.Given(fault),
             "--", fault, " needs --peers");
   }
+  CheckInputFlags(flags);
+}
+
+void CheckInputFlags(const Flags& flags) {
   int readers = 0;
   for (const char* input : {"data", "test", "graph"}) {
+    if (!flags.Given(input)) continue;
     readers += flags.Text(input) == "-" || flags.Text(input) == "/dev/stdin";
   }
   Require(readers < 2,

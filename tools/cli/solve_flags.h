@@ -14,6 +14,8 @@ std::vector<FlagGroup> SolveFlags();
 
 // Also refuses flags that contradict each other or would have no effect.
 void CheckSolveFlags(const Flags& flags);
+// The part of that which concerns standard input.
+void CheckInputFlags(const Flags& flags);
 
 // The libraries' options that are flags of the same name and meaning.
 std::vector<Entry> SolverOptionFlags();

@@ -12,6 +12,7 @@ namespace {
 constexpr int64_t kEchoMilliseconds = 100;
 
 std::atomic<proxmesh_solver*> solver_to_stop = nullptr;
+std::atomic<proxmesh_peer*> peer_to_stop = nullptr;
 std::atomic<int64_t> first_signal_time = -1;
 
 void OnStopSignal(int number) {
@@ -23,16 +24,14 @@ void OnStopSignal(int number) {
     if (proxmesh_solver* solver = solver_to_stop) {
       proxmesh_solver_request_stop(solver);
     }
+    if (proxmesh_peer* peer = peer_to_stop) proxmesh_peer_request_stop(peer);
   } else if (now - first > kEchoMilliseconds) {
     std::signal(number, SIG_DFL);
     std::raise(number);
   }
 }
 
-}  // namespace
-
-StopOnSignal::StopOnSignal(proxmesh_solver* solver) {
-  solver_to_stop = solver;
+void CatchStopSignals() {
   struct sigaction action {};
   action.sa_handler = OnStopSignal;
   action.sa_flags = SA_RESTART;
@@ -41,6 +40,21 @@ StopOnSignal::StopOnSignal(proxmesh_solver* solver) {
   sigaction(SIGTERM, &action, nullptr);
 }
 
-StopOnSignal::~StopOnSignal() { solver_to_stop = nullptr; }
+}  // namespace
+
+StopOnSignal::StopOnSignal(proxmesh_solver* solver) {
+  solver_to_stop = solver;
+  CatchStopSignals();
+}
+
+StopOnSignal::StopOnSignal(proxmesh_peer* peer) {
+  peer_to_stop = peer;
+  CatchStopSignals();
+}
+
+StopOnSignal::~StopOnSignal() {
+  solver_to_stop = nullptr;
+  peer_to_stop = nullptr;
+}
 
 }  // namespace proxmesh::internal

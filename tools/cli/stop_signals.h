@@ -1,15 +1,16 @@
 #ifndef PROXMESH_TOOLS_CLI_STOP_SIGNALS_H_
 #define PROXMESH_TOOLS_CLI_STOP_SIGNALS_H_
 
-#include "proxmesh/proxmesh.h"
+#include "proxmesh/peer.h"
 
 namespace proxmesh::internal {
 
-// While one lives, SIGINT and SIGTERM ask the solver to stop. From then on they
+// While one lives, SIGINT and SIGTERM ask the solve to stop. From then on they
 // let the results be written, and a second signal always ends the process.
 class StopOnSignal {
  public:
   explicit StopOnSignal(proxmesh_solver* solver);
+  explicit StopOnSignal(proxmesh_peer* peer);
   StopOnSignal(const StopOnSignal&) = delete;
   StopOnSignal& operator=(const StopOnSignal&) = delete;
   ~StopOnSignal();

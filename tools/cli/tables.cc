@@ -13,6 +13,8 @@ Type TypeNamed(std::string_view name) {
   return name == "double" ? Type::kDouble : Type::kString;
 }
 
+}  // namespace
+
 std::vector<Entry> ReadEntries(decltype(proxmesh_table_size) get_size,
                                decltype(proxmesh_table_get) get,
                                int32_t table) {
@@ -30,8 +32,6 @@ std::vector<Entry> ReadEntries(decltype(proxmesh_table_size) get_size,
   }
   return entries;
 }
-
-}  // namespace
 
 std::vector<Entry> SolverEntries(int32_t table) {
   return ReadEntries(proxmesh_table_size, proxmesh_table_get, table);

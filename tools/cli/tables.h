@@ -5,11 +5,14 @@
 #include <cstdint>
 #include <vector>
 
+#include "proxmesh/proxmesh.h"
 #include "support/table.h"
 
 namespace proxmesh::internal {
 
 // `table` is a PROXMESH_TABLE_ constant.
+std::vector<Entry> ReadEntries(decltype(proxmesh_table_size) get_size,
+                               decltype(proxmesh_table_get) get, int32_t table);
 std::vector<Entry> SolverEntries(int32_t table);
 std::vector<Entry> LinearEntries(int32_t table);
 

@@ -24,7 +24,7 @@ int UsableCores() {
 }  // namespace
 
 int ChooseThreads(const Flags& flags) {
-  if (flags.On("mpi") && !flags.Given("threads")) return 1;
+  if (flags.Has("mpi") && flags.On("mpi") && !flags.Given("threads")) return 1;
   const auto threads = static_cast<int>(flags.Int("threads"));
   return threads > 0 ? threads : UsableCores();
 }

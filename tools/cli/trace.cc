@@ -22,7 +22,7 @@ constexpr Column kCostColumns[] = {{"gradient_evaluations", Type::kInt},
                                    {"solve_seconds", Type::kDouble}};
 
 template <typename Columns>
-std::string Cells(proxmesh_solver* solver, const Columns& columns) {
+std::string Cells(SolverOrPeer solver, const Columns& columns) {
   std::string cells;
   for (const Column& column : columns) {
     const Result result = SolverResult(solver, column.name, column.type);
@@ -37,7 +37,7 @@ std::string Cells(proxmesh_solver* solver, const Columns& columns) {
 }
 
 // -1 where there is none.
-int64_t IterationNamed(proxmesh_solver* solver, const char* name) {
+int64_t IterationNamed(SolverOrPeer solver, const char* name) {
   const double iteration = SolverNumber(solver, name);
   return std::isnan(iteration) ? -1 : static_cast<int64_t>(iteration);
 }
@@ -52,7 +52,7 @@ Trace::Trace(const std::string& path) : file_(path) {
   file_.Append(header + "\n");
 }
 
-void Trace::Observe(proxmesh_solver* solver) {
+void Trace::Observe(SolverOrPeer solver) {
   unmeasured_costs_.push_back(
       {IterationNamed(solver, "iterations"), Cells(solver, kCostColumns)});
   const int64_t measured = IterationNamed(solver, "measured_iteration");
@@ -66,7 +66,7 @@ void Trace::Observe(proxmesh_solver* solver) {
   }
 }
 
-void Trace::Commit(proxmesh_solver* solver) {
+void Trace::Commit(SolverOrPeer solver) {
   const int64_t measured = IterationNamed(solver, "measured_iteration");
   if (measured >= 0 && measured >= latest_.iteration) {
     Record(measured,

@@ -4,8 +4,8 @@
 #include <deque>
 #include <string>
 
-#include "proxmesh/proxmesh.h"
 #include "tools/cli/output_file.h"
+#include "tools/cli/results.h"
 
 namespace proxmesh::internal {
 
@@ -16,9 +16,9 @@ class Trace {
   explicit Trace(const std::string& path);
 
   // Before the run, and after each iteration.
-  void Observe(proxmesh_solver* solver);
+  void Observe(SolverOrPeer solver);
   // Adds the final results as the last row.
-  void Commit(proxmesh_solver* solver);
+  void Commit(SolverOrPeer solver);
 
   const OutputFile& file() const { return file_; }
 

@@ -1,0 +1,24 @@
+// The rows of one agent, and how it agrees with the others on what they mean.
+#ifndef PROXMESH_TOOLS_CLI_OWN_SITE_H_
+#define PROXMESH_TOOLS_CLI_OWN_SITE_H_
+
+#include <string>
+
+#include "tools/cli/data.h"
+#include "tools/cli/links.h"
+#include "tools/cli/progress.h"
+
+namespace proxmesh::internal {
+
+// Reads --data and --test, waits for a description of every other site, and
+// encodes the rows by the pooled columns. With --silence_seconds, it stops
+// waiting after that long if it has heard from a majority.
+Data LoadOwnSite(const Flags& flags, const Links& links, int threads,
+                 Progress& progress);
+
+// Counts the rows of these agents' sites, which are listed as in 0-3,5.
+void CountRowsOf(const std::string& members, const Links& links, Data& data);
+
+}  // namespace proxmesh::internal
+
+#endif  // PROXMESH_TOOLS_CLI_OWN_SITE_H_
