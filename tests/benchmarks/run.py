@@ -8,6 +8,7 @@ import tempfile
 from pathlib import Path
 
 import builds
+import hops
 import machine
 import overhead
 import passes
@@ -29,6 +30,7 @@ SECTIONS = {
     "solver": overhead.solver,
     "scaling": overhead.scaling,
     "mpi": overhead.mpi,
+    "hops": hops.hops,
     "ceres": overhead.ceres,
     "model": process.cost_model,
 }
