@@ -6,6 +6,19 @@
 #include "solver/peer/shares.h"
 
 namespace proxmesh::internal {
+namespace {
+
+std::shared_ptr<const Unlisted> UnlistedIn(const std::vector<double>& point,
+                                           const Unknowns& unknowns) {
+  Unlisted unlisted;
+  for (int64_t j = 0; j < static_cast<int64_t>(point.size()); ++j) {
+    if (std::isnan(point[j]) && unknowns.IndexOf(j) >= 0) unlisted.push_back(j);
+  }
+  return unlisted.empty() ? nullptr
+                          : std::make_shared<Unlisted>(std::move(unlisted));
+}
+
+}  // namespace
 
 Announcement Coordinator::Next(const Announcement& asked, const Share& total) {
   Announcement next = asked;
@@ -46,6 +59,9 @@ void Coordinator::Begin(const Share& roll, Announcement& next) {
   if (next.plan.from_sparse()) {
     regularizer_ = team.unknowns->regularizer();
     start = team.unknowns->Take(start.data());
+    if (next.members.Count() < team.num_agents) {
+      next.unlisted = UnlistedIn(roll.numbers, *team.unknowns);
+    }
   } else {
     regularizer_ = team.regularizer;
   }

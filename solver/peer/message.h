@@ -64,6 +64,10 @@ struct Measurement {
 // Each agent's fingerprint, or 0 for one that is no member.
 using Roster = std::vector<uint64_t>;
 
+// Coordinates of x that only absent agents may list, in a sparse model. They
+// take the start of such an agent when it comes.
+using Unlisted = std::vector<int64_t>;
+
 // Why a solve has ended.
 struct Outcome {
   // Or else something came between: a limit, a request or a failure.
@@ -79,7 +83,8 @@ struct Outcome {
 struct Announcement {
   Stage stage;
   AgentSet members;
-  std::shared_ptr<const Roster> roster;  // Null in a roll call.
+  std::shared_ptr<const Roster> roster;      // Null in a roll call.
+  std::shared_ptr<const Unlisted> unlisted;  // Null if there are none.
   Plan plan;
   Gather gather = Gather::kNothing;
   Vector x;
@@ -103,7 +108,7 @@ struct Roll {
 struct Share {
   uint64_t hash = 0;  // The sum of their fingerprints.
   // The sums, or none if a fingerprint is not the roster's. In a roll call, the
-  // latest point, or none.
+  // latest point, with NaN where it is unlisted, or none.
   std::vector<double> numbers;
   std::shared_ptr<const Roll> roll;
 };

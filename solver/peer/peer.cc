@@ -138,6 +138,7 @@ void Peer::HearVerdict(const Announced& verdict) {
     if (!refused_ || Outranks(*verdict, *refused_)) refused_ = verdict;
     if (!has_point_ && verdict->accepted) {
       progress_.solution = verdict->x;
+      unlisted_ = verdict->unlisted;
       has_point_ = true;
     }
   } else if (!verdict->accepted && measured_over_) {
@@ -318,6 +319,7 @@ void Peer::Interrupt(Status status, const std::string& cause) {
   if (measured_over_) {
     verdict->roster = measured_over_;
     verdict->x = progress_.solution;
+    verdict->unlisted = unlisted_;
     verdict->accepted = {progress_.measures, progress_.step,
                          progress_.first_objective, progress_.flat};
   }
@@ -351,8 +353,8 @@ void Peer::Enter(Announced next) {
   if (!next->members.Has(config_.agent)) return;
   if (stage().pass != kRollCall) return evaluator_.Ask(std::move(next));
   Hold({{config_.agent, 0},
-        std::make_shared<Share>(AnswerRollCall(
-            config_, has_point_ ? progress_.solution : Vector(), tally()))});
+        std::make_shared<Share>(
+            AnswerRollCall(config_, PointForRollCall(), tally()))});
 }
 
 // An accepted point need not travel again: it is the last one announced.
@@ -372,6 +374,7 @@ void Peer::RecordEstimate(const Announcement& next) {
     if (measured_over_ != next.roster)
       progress_.members = MembersOf(*next.roster);
     measured_over_ = next.roster;
+    unlisted_ = next.unlisted;
     refused_ = nullptr;  // It has not stopped this team.
     has_point_ = true;
   }
@@ -380,6 +383,15 @@ void Peer::RecordEstimate(const Announcement& next) {
     progress_.counters.iterations = next.tally.iterations;
     progress_.counters.gradient_evaluations = next.tally.passes;
   }
+}
+
+Vector Peer::PointForRollCall() const {
+  if (!has_point_) return {};
+  Vector point = progress_.solution;
+  if (unlisted_) {
+    for (const int64_t j : *unlisted_) point[j] = kAbsent;
+  }
+  return point;
 }
 
 void Peer::Hold(const BlockShare& part) {

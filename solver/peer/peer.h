@@ -100,6 +100,7 @@ class Peer {
   void OpenEpoch(int64_t above, const AgentSet& members);
   void Enter(Announced next);
   void RecordEstimate(const Announcement& next);
+  Vector PointForRollCall() const;
   void Hold(const BlockShare& part);
   void NoteProgress();
   void Sign(Message& message) const;
@@ -118,6 +119,7 @@ class Peer {
 
   Progress progress_;
   std::shared_ptr<const Roster> measured_over_;
+  std::shared_ptr<const Unlisted> unlisted_;  // In that point.
   bool has_point_ = false;  // One that is better than the start.
   Epoch joined_;            // The latest in which it was running.
   Announced refused_;

@@ -10,6 +10,12 @@
 namespace proxmesh::internal {
 namespace {
 
+void FillGaps(const std::vector<double>& from, std::vector<double>& point) {
+  for (size_t j = 0; j < std::min(from.size(), point.size()); ++j) {
+    if (std::isnan(point[j])) point[j] = from[j];
+  }
+}
+
 Share MergeRolls(const Share& lower, const Share& upper) {
   const auto rank = [](const Share& share) {
     return std::tuple(!share.numbers.empty(), !share.roll->starts,
@@ -24,10 +30,7 @@ Share MergeRolls(const Share& lower, const Share& upper) {
   roll->tally = later.roll->tally;
   roll->starts = later.roll->starts;
   std::vector<double> point = later.numbers;
-  for (size_t j = 0;
-       roll->starts && j < std::min(point.size(), upper.numbers.size()); ++j) {
-    if (std::isnan(point[j])) point[j] = upper.numbers[j];
-  }
+  FillGaps((&later == &lower ? upper : lower).numbers, point);
   return {lower.hash + upper.hash, std::move(point), std::move(roll)};
 }
 
@@ -113,11 +116,12 @@ Share AnswerRollCall(const PeerConfig& config, const Vector& latest,
                      Tally tally) {
   const uint64_t fingerprint = config.Fingerprint();
   const bool starts = latest.size() == 0 && config.loss->sparse;
-  return {
-      fingerprint,
-      starts ? ListedStart(config) : std::vector(latest.begin(), latest.end()),
-      std::make_shared<Roll>(
-          Roll{{fingerprint}, config.offer(), tally, starts})};
+  std::vector<double> point(latest.begin(), latest.end());
+  if (starts) point.assign(config.start.size(), kAbsent);
+  if (config.loss->sparse) FillGaps(ListedStart(config), point);
+  return {fingerprint, std::move(point),
+          std::make_shared<Roll>(
+              Roll{{fingerprint}, config.offer(), tally, starts})};
 }
 
 Share MergeShares(const Team& team, const Announcement& asked,

@@ -222,6 +222,10 @@ void Wire::VisitAnnouncement(Io& io, A& announcement) const {
     io.Array(roster, num_agents_);
     io.Check(static_cast<int32_t>(roster.size()) == num_agents_);
   });
+  io.Optional(announcement.unlisted, [&](auto& unlisted) {
+    io.List(unlisted, query_size_ / 2,
+            [&](auto& j) { io.Integer(j, dimension_ - 1); });
+  });
   io.Integer(announcement.plan.model, static_cast<int>(Plan::Model::kSparse));
   io.Flag(announcement.plan.dense);
   io.Integer(announcement.gather, static_cast<int>(Gather::kLast));
@@ -325,7 +329,7 @@ int64_t Wire::largest_size() const {
   constexpr int64_t kByShare = 64 + sizeof(Offer);
   constexpr int64_t kNumber = sizeof(double);
   return kOnce + kByAgent * num_agents_ +
-         kNumber * std::max(dimension_, query_size_) +
+         kNumber * (std::max(dimension_, query_size_) + query_size_ / 2) +
          (num_agents_ + 1) / 2 * (kByShare + kNumber * most_in_share_);
 }
 

@@ -61,7 +61,8 @@ int32_t proxmesh_peer_set_option_double(proxmesh_peer* peer, const char* name,
                                         double value);
 int32_t proxmesh_peer_get_option(proxmesh_peer* peer, const char* name,
                                  const char** value);
-/* The default is zero. Only the coordinator's start is used. */
+/* The default is zero. Only the coordinator's start is used, but for the blocks
+ * of a sparse model. */
 int32_t proxmesh_peer_set_start(proxmesh_peer* peer, int64_t n,
                                 const double* x);
 /* Something that all peers must have in common, beside the sizes, h, the

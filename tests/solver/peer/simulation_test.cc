@@ -83,6 +83,32 @@ TEST(Simulation, EndsThoughTheSilenceIsShorterThanTheNetworksGaps) {
   EXPECT_THAT(solver.Run(), testing::AnyOf(Status::kOk, Status::kPartial));
 }
 
+TEST(Simulation, ALateAgentsBlockStartsWhereThatAgentSays) {
+  // Agent i's loss is (x_i^2 - 1)^2 / 2, and only its own start has x_i > 0.
+  Problem problem(3, 3);
+  for (int i = 0; i < 3; ++i) {
+    SetSparseCurvature(problem, i, {{i}, {1}, {0}, {0}},
+                       [](int, Input x, Output gradient, Output entries) {
+                         const double residual = x[0] * x[0] - 1;
+                         gradient[0] = 2 * x[0] * residual;
+                         entries[0] = 4 * x[0] * x[0];
+                         return residual * residual / 2;
+                       });
+  }
+  for (const std::string late : {"0", "2"}) {
+    Solver solver = Simulated(
+        problem, Graph::Named("complete", 3),
+        {{"faults", "crash " + late + " to 20"}, {"silence_ticks", "4"}});
+    for (int i = 0; i < 3; ++i) {
+      Doubles start(3, -1000);
+      start[i] = 1000;
+      solver.SetStart(start, i);
+    }
+    EXPECT_EQ(solver.Run(), Status::kOk);
+    EXPECT_THAT(solver.Solution(), Pointwise(DoubleNear(1e-6), {1, 1, 1}));
+  }
+}
+
 TEST(Simulation, RefusesWhatItCannotDo) {
   const auto refusal = [](const char* name, const char* value) {
     Solver solver =
