@@ -33,6 +33,10 @@ struct Site {
     return scale[j] * (std::tanh(x - center[j]) + x / 5);
   }
 
+  double Bend(int64_t j, double x) const {
+    return scale[j] * (1.2 - std::pow(std::tanh(x - center[j]), 2));
+  }
+
   double weight;
   std::vector<double> scale;
   std::vector<double> center;
@@ -93,11 +97,40 @@ inline std::shared_ptr<Loss> LossOf(const Site& site, bool with_scatter) {
   return loss;
 }
 
+// Adds (u - x_0 - center_0)^2 / 2 in a private u, which changes no optimum.
+inline std::shared_ptr<SparseCurvature> WithPrivateUnknown(const Site& site) {
+  constexpr int32_t kN = kSiteDimension;
+  auto sparse = std::make_shared<SparseCurvature>();
+  sparse->starts = {0, kN};
+  sparse->sizes = {kN, 1};
+  sparse->pairs = {{0, 0}, {1, 0}, {1, 1}};
+  sparse->evaluate = [site](int32_t, int64_t, const double* x,
+                            const SparseCurvature::Outputs& out) {
+    const double residual = x[kN] - x[0] - site.center[0];
+    *out.value = residual * residual / 2;
+    for (int64_t j = 0; j < kN; ++j) {
+      *out.value += site.Value(j, x[j]);
+      out.gradient[j] = site.Slope(j, x[j]);
+      out.entries[j * (kN + 1)] = site.Bend(j, x[j]);
+    }
+    out.gradient[0] -= residual;
+    out.gradient[kN] = residual;
+    out.entries[0] += 1;
+    out.entries[kN * kN] = -1;
+    out.entries[kN * kN + kN] = 1;
+    return true;
+  };
+  return sparse;
+}
+
 inline std::shared_ptr<Team> TeamOfSites(int32_t num_agents, double silence) {
   Regularizer regularizer(kSiteDimension);
   regularizer.SetTerm(0, MakeL1(kSiteDimension, kSiteL1, nullptr));
-  return std::make_shared<Team>(kSiteDimension, num_agents, regularizer,
-                                Settings(OptionValues(OptionTable())), silence);
+  auto team =
+      std::make_shared<Team>(kSiteDimension, num_agents, regularizer,
+                             Settings(OptionValues(OptionTable())), silence);
+  team->FindUnknowns();
+  return team;
 }
 
 class Scenario {
@@ -111,7 +144,9 @@ class Scenario {
     double linger = 1000;
     double spread = 0;  // Between the starts of one agent and the next.
     bool with_scatter = false;
+    bool with_private = false;
     bool with_data_ids = true;
+    bool one_way_links = true;
     // These agents have other data at each start.
     std::set<int32_t> fickle;
     // Called last on each configuration.
@@ -232,12 +267,19 @@ class Scenario {
     PeerConfig config;
     config.team = team_;
     config.agent = agent;
-    config.loss = LossOf(SiteOf(agent), plan_.with_scatter);
+    const auto loss = LossOf(SiteOf(agent), plan_.with_scatter);
+    if (plan_.with_private) {
+      loss->sparse = WithPrivateUnknown(SiteOf(agent));
+      config.private_part.start = {5};
+      config.private_part.bounds = BoundArrays::Checked(1, nullptr, nullptr);
+    }
+    config.loss = loss;
     config.weight = SiteOf(agent).weight;
     if (plan_.with_data_ids) config.data_id = Concat(VersionOf(agent));
     config.start = Vector::Constant(kSiteDimension, plan_.spread * agent);
     config.timeout_seconds = plan_.timeout;
     config.linger_seconds = plan_.linger;
+    config.one_way_links = plan_.one_way_links;
     if (plan_.adjust) plan_.adjust(config);
     return config;
   }
@@ -260,12 +302,25 @@ class Scenario {
       if (fingerprint != 0) members.push_back(sites_.at(fingerprint));
     }
     const double objective = ObjectiveOver(members, progress.solution);
-    if (!(std::abs(objective - progress.measures.objective) < 1e-12)) {
+    // Until the end, the private unknowns may add to it.
+    const double most = !plan_.with_private ? 1e-12
+                        : answers           ? 1e-10
+                                            : kInfinity;
+    const double excess = progress.measures.objective - objective;
+    if (!(excess > -1e-12 && excess < most)) {
       return "an objective is not that of the members named";
     }
     if (!answers) return "";
     if (roster[peer.config().agent] != peer.config().Fingerprint()) {
       return "a peer took an answer that lacks its data";
+    }
+    if (plan_.with_private) {
+      double u = 0;
+      peer.GetPrivate(&u);
+      const double center = sites_.at(peer.config().Fingerprint()).center[0];
+      if (!(std::abs(u - progress.solution[0] - center) < 1e-4)) {
+        return "a private unknown does not go with the answer";
+      }
     }
     const auto count = static_cast<int32_t>(members.size());
     if (status > Status::kPrecisionLimit && status != Status::kPartial) {

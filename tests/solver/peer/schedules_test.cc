@@ -30,8 +30,9 @@ class Schedule {
                       : 2 + random_.Below(OneIn(8) ? 11 : 6)),
         may_crash_(!OneIn(4)),
         gone_(may_crash_ && OneIn(6) ? DrawGone() : AgentSet(m_)),
+        graph_(DrawGraph()),
         plan_(DrawPlan(seed)),
-        scenario_(DrawGraph(), plan_) {}
+        scenario_(graph_, plan_) {}
 
   // Returns a promise that was broken, or "".
   std::string Run() {
@@ -90,10 +91,12 @@ class Schedule {
     if (OneIn(2)) plan.contacts = Simulator::Contacts::kUnknown;
     // The shorter silences are less than a heartbeat takes to cross the team.
     if (OneIn(2)) plan.silence = 3 + random_.Below(OneIn(3) ? 8 : 80);
+    plan.one_way_links = graph_.Open()->directed() || OneIn(2);
     plan.timeout = 700;
     plan.linger = 500;
     if (OneIn(2)) plan.spread = 1.0 / m_;
     plan.with_scatter = OneIn(2);
+    plan.with_private = OneIn(4);
     plan.with_data_ids = !OneIn(3);
     if (OneIn(2)) plan.fickle = {0, random_.Below(m_)};
     if (OneIn(12)) {
@@ -202,6 +205,7 @@ class Schedule {
   const int32_t m_;
   const bool may_crash_;
   const AgentSet gone_;
+  const Graph graph_;
   const Scenario::Plan plan_;
   Scenario scenario_;
 };
