@@ -10,6 +10,7 @@ namespace proxmesh::internal {
 namespace {
 
 constexpr size_t kChoices = 3;
+constexpr int kTeams = 32;
 // A team takes a hundred times as long as the parser, so it hears only one in
 // so many of the messages that parse.
 constexpr uint64_t kHeardOneIn = 32;
@@ -24,6 +25,11 @@ struct Moment {
     Scenario::Plan plan;
     plan.with_scatter = (choice & 1) != 0;
     plan.silence = (choice & 2) != 0 ? 8 : 0;
+    plan.with_private = choice >= kTeams / 2;
+    // The others go on without it.
+    if (plan.with_private && plan.silence > 0) {
+      plan.faults.outages = ParseOutages("crash 4 from 1 to 40", 5);
+    }
     return plan;
   }
 
@@ -33,7 +39,7 @@ struct Moment {
 struct Original {
   Original(int choice, Moment&& moment)
       : wire(moment.scenario.peer(0).config()) {
-    Peer& sender = moment.scenario.peer((choice >> 2) % 5);
+    Peer& sender = moment.scenario.peer((choice >> 2) % 4);
     wire.Encode(sender.MessageFor(kAnyAgent), bytes);
     bytes.resize(bytes.size() - sizeof(uint64_t));
     const std::string& facts = *sender.config().team->serialized_facts;
@@ -47,7 +53,7 @@ struct Original {
 };
 
 void FuzzMessage(const uint8_t* data, size_t size) {
-  const int choice = data[0] % 20;
+  const int choice = data[0] % kTeams;
   const int ticks = data[1] % 100;
   static std::map<std::pair<int, int>, Original> originals;
   if (originals.count({choice, ticks}) == 0) {
@@ -84,11 +90,39 @@ void FuzzMessage(const uint8_t* data, size_t size) {
   for (int tick = 0; tick < 15; ++tick) moment.scenario.Tick();
 }
 
+// The coordinator parses the answers of a large sparse model itself. Here each
+// byte is one of their numbers, for two passes.
+void FuzzSparseAnswers(const uint8_t* data, size_t size) {
+  const double odd[] = {kAbsent, kInfinity, 1e300, 1e-300, 0.5, 0x1p31, -1e300};
+  std::vector<double> numbers;
+  for (size_t k = 0; k < size; ++k) {
+    numbers.push_back(data[k] >= 128 && data[k] - 128u < std::size(odd)
+                          ? odd[data[k] - 128]
+                          : static_cast<int8_t>(data[k]));
+  }
+  static const std::shared_ptr<Team> team = TeamOfSites(2, 0);
+  Regularizer regularizer = team->regularizer;
+  Minimizer minimizer(kSiteDimension, regularizer, team->settings,
+                      {Plan::Model::kSparse, false});
+  minimizer.Start(Vector::Zero(kSiteDimension));
+  const auto half = static_cast<int64_t>(size / 2);
+  try {
+    if (minimizer.Tell(numbers.data(), half).ending) return;
+    minimizer.Tell(numbers.data() + half, half);
+  } catch (const Error& error) {
+    Check(error.status() != Status::kInternal, "a refusal has a cause",
+          error.what());
+  }
+}
+
 }  // namespace
 }  // namespace proxmesh::internal
 
 int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
-  if (size >= proxmesh::internal::kChoices) {
+  if (size < proxmesh::internal::kChoices) return 0;
+  if (data[0] == 255) {
+    proxmesh::internal::FuzzSparseAnswers(data + 1, size - 1);
+  } else {
     proxmesh::internal::FuzzMessage(data, size);
   }
   return 0;
