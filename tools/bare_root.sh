@@ -72,7 +72,7 @@ check_wheel() {
   local install="apt-get -qq update
     apt-get -qq install --no-install-recommends"
   inside "$builder" "
-    $checkout/tools/packages.sh core linear
+    $checkout/tools/packages.sh core linear zmq
     $install git python3-pip python3-setuptools python3-wheel >/dev/null
     pip wheel --no-index --no-deps --no-build-isolation --wheel-dir /root \
       'git+file://$checkout#subdirectory=bindings/python'" &&
@@ -83,7 +83,7 @@ check_wheel() {
       cd /root
       python3 -m venv --system-site-packages venv
       venv/bin/pip install --no-index ./*.whl
-      venv/bin/python use_wheel.py >libraries
+      venv/bin/python use_wheel.py --zmq >libraries
       grep /proxmesh/ libraries"
 }
 

@@ -105,6 +105,7 @@ class TestEndings:
         (dict(loss="sigmoid"), "agent 2 has --loss=sigmoid"),
         (dict(l1=0.02), "agent 2 has --l1=0.02"),
         (dict(l2=0), "agent 2 has --l2=0"),
+        (dict(index_base=0), "agent 2 has --index_base=0"),
         (dict(tolerance=1e-3), "option tolerance: agent .* has 0.001"),
     ])
     def test_other_settings_end_everyone(self, train, values, cause):
@@ -153,6 +154,15 @@ class TestEndings:
                 time.sleep(0.01)
             assert (ended[0].finish(expect=1)["message"]
                     == "another running process is agent 1 too")
+
+    @pytest.mark.slow
+    def test_another_job_is_ignored(self, train):
+        deal(train, [1, 1])
+        with Ring(2, **MODEL) as ring:
+            ring.start(0).start(1, job="other", l1=9)
+            ring[0].wait_for("waiting for agent 1; .* has another --job")
+            ring[1].kill()
+            assert ring.start(1).agree()["status"] == "converged"
 
     def test_an_absent_agent_is_named(self, train):
         deal(train, [1, 1, 1])

@@ -3,6 +3,7 @@
 import os
 import random
 import re
+import signal
 from pathlib import Path
 
 import pytest
@@ -56,13 +57,14 @@ def test_so_they_do_when_some_are_killed_and_restarted(seed):
 
 
 @needs_data
-def test_a_majority_goes_on_without_a_killed_coordinator():
+@pytest.mark.parametrize("blow", [signal.SIGKILL, signal.SIGSTOP])
+def test_a_majority_goes_on_without_a_dead_or_frozen_coordinator(blow):
     deal(DATA / "a9a", [1] * 5)
     Path("rest").write_text("".join(Path(f"site{agent}").read_text()
                                     for agent in range(1, 5)))
     with Ring(5, **A9A, silence_seconds=3) as ring:
         ring.start(1, 2, 3, 4).start(0, room=MID_SOLVE)[1].wait_for(r"^ +1 ")
-        ring.agents.pop(0).kill()
+        ring.agents.pop(0).process.send_signal(blow)
         results = ring.agree(expect=2)
     assert (results["status"], results["members"]) == ("partial", "1-4")
     assert results["rows"] == Path("rest").read_text().count("\n")

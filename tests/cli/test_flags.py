@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import oracle
+from agents import HAS_ZMQ
 from harness import (MPIRUN, PROGRAM, ROOT, command, flags, parse, refusal,
                      run, solve, without)
 
@@ -23,8 +24,10 @@ def flags_in_help(*words):
 
 
 def test_the_options_page_is_current():
-    assert (run([PROGRAM, "options"]).stdout
-            == (ROOT / "docs/options.md").read_text()), \
+    page = (ROOT / "docs/options.md").read_text()
+    if not HAS_ZMQ:
+        page = page.partition("\n## ZeroMQ options")[0]
+    assert run([PROGRAM, "options"]).stdout == page, \
         "run: proxmesh options > docs/options.md"
 
 
@@ -40,7 +43,8 @@ def test_help_lists_every_option_and_no_foreign_flag():
 def test_the_manual_covers_the_flags_that_are_no_options():
     own = flags_in_help("--help") - names_under("Solver options") \
         - names_under("Linear model options")
-    manual = (ROOT / "docs/command-line.md").read_text()
+    manual = "".join((ROOT / "docs" / page).read_text()
+                     for page in ("command-line.md", "agents.md"))
     assert {name for name in own if f"--{name}" not in manual} == set()
 
 

@@ -54,6 +54,11 @@ def uses_mpi(code):
     return bool(found)
 
 
+def skip_without_zmq(code):
+    if re.search("proxmesh (agent|keygen)|ZmqLinks", code):
+        needs("ZMQ")
+
+
 def prepare(block, source):
     """Compiles a program if need be, and gives the command that runs it."""
     folder, mpi = source.parent, uses_mpi(block.code)
@@ -110,6 +115,7 @@ def test_excerpt(block):
 
 @pytest.mark.parametrize("block", PROGRAMS, ids=str)
 def test_program(block, scratch):
+    skip_without_zmq(block.code)
     source = scratch / f"main.{SUFFIXES[block.language]}"
     source.write_text(block.code)
     launcher = [*MPIRUN, "-n", "2"] if uses_mpi(block.code) else []
@@ -123,5 +129,6 @@ def test_scripts(page, scratch):
     for block in SCRIPTS:
         if block.page == page:
             uses_mpi(block.code)
+            skip_without_zmq(block.code)
             run("bash", "-euo", "pipefail", "-c", block.code, cwd=scratch,
                 **ENVIRONMENT)

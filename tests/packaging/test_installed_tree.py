@@ -1,5 +1,7 @@
 """Outside programs build and run against an installation that was moved."""
 
+import shutil
+
 import pytest
 
 from installation import (BUILD, CC, FC, LIBDIR, MPIRUN, PREFIX, REFERENCE,
@@ -37,6 +39,18 @@ def test_c_with_pkg_config(tmp_path):
         *pkg_config("proxmesh"), cwd=tmp_path)
     output = run(tmp_path / "a.out", LD_LIBRARY_PATH=LIBDIR)
     assert output == reference_output()
+
+
+def test_c_with_zeromq(tmp_path):
+    needs("ZMQ")
+    source = EXAMPLES / "zmq/main.c"
+    run(CC, "-std=c99", "-pedantic-errors", source,
+        *pkg_config("proxmesh-zmq"), cwd=tmp_path)
+    build("cpp", tmp_path, SOURCE=shutil.copy(source, tmp_path / "main.cc"),
+          COMPONENTS="zmq")
+    for program in "a.out", "program":
+        assert run(tmp_path / program, "0", "1", "ipc://alone", "",
+                   cwd=tmp_path, LD_LIBRARY_PATH=LIBDIR) == "0.5 0\n"
 
 
 def test_c_with_mpicc(tmp_path):

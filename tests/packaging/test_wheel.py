@@ -81,15 +81,26 @@ def test_it_lacks_only_the_runtimes_and_mpi(bundle):
     assert set(re.findall(r"R(?:UN)?PATH.*\[(.*)\]", dynamic)) == {"$ORIGIN"}
 
 
-def test_spares_stand_in_for_what_the_system_lacks(bundle, solve):
-    # Under other names, Highway and OpenMP are unknown to this system.
-    for old, new in ("libhwy.so", "libhwx.so"), ("libgomp.so", "libgomx.so"):
+def hide(bundle, *stems):
+    """Under names that end in x, these libraries are unknown to the system."""
+    for old, new in ((f"{stem}.so", f"{stem[:-1]}x.so") for stem in stems):
         for path in list(bundle.rglob("*.so*")):
             content = path.read_bytes().replace(old.encode(), new.encode())
             path.unlink()
             path.with_name(path.name.replace(old, new)).write_bytes(content)
+
+
+def test_spares_stand_in_for_what_the_system_lacks(bundle, solve):
+    hide(bundle, "libhwy", "libgomp")
     spares = ours(solve()) - {bundle / CORE, bundle / LINEAR}
     assert {path.name for path in spares} == {"libhwx.so.1", "libgomx.so.1"}
+
+
+def test_so_do_those_that_a_spare_needs(bundle, solve):
+    needs("ZMQ")
+    hide(bundle, "libzmq", "libsodium")
+    stems = {path.name.partition(".")[0] for path in ours(solve("--zmq"))}
+    assert {"libproxmesh_zmq", "libzmx", "libsodiux"} <= stems
 
 
 @pytest.mark.parametrize("name", ["PROXMESH_LIBRARY_DIR", "LD_LIBRARY_PATH"])

@@ -21,6 +21,14 @@ if "--core" not in sys.argv:
     result = proxmesh.fit("rows.gz", loss="logistic", agents=2)
     assert result.success and abs(result.x[0] - math.log(3)) < 1e-4, result
 
+if "--zmq" in sys.argv:
+    problem = proxmesh.Problem(2, 1)
+    problem.set_loss(lambda _, x: (sum((x - 3)**2) / 2, x - 3))
+    proxmesh.write_keys("team.keys")
+    with proxmesh.ZmqLinks(listen="ipc://alone", keys="team.keys") as links:
+        result = links.run(proxmesh.Peer(problem, 0))
+    assert result.success and np.allclose(result.x, 3), result
+
 maps = Path("/proc/self/maps").read_text().splitlines()
 print(*sorted({line[line.index("/"):] for line in maps if ".so" in line}),
       sep="\n")

@@ -14,8 +14,8 @@ constexpr double kGatherSlice = 0.1;
 constexpr double kFirstNotedWait = 2;
 
 // How a file is read may differ from site to site, but these may not.
-constexpr const char* kTeamFlags[] = {"loss",      "l1",          "l2",
-                                      "intercept", "standardize", "missing"};
+constexpr const char* kTeamFlags[] = {
+    "loss", "l1", "l2", "intercept", "standardize", "missing", "index_base"};
 
 // What an agent tells the others before the solve.
 struct SiteNote {
@@ -117,7 +117,11 @@ std::vector<int32_t> MeetSites(const Flags& flags, const Links& links,
         2 * absent.size() < static_cast<size_t>(agents)) {
       return absent;
     }
-    const std::string waiting = "waiting for " + NameAgents(absent);
+    std::string waiting = "waiting for " + NameAgents(absent);
+    if (absent.size() + 1 == static_cast<size_t>(agents) &&
+        links.Count("linked_processes") > 0) {
+      waiting += "; a linked process is reading its data, or has another --job";
+    }
     for (const auto& [flag, passed] :
          {std::pair("timeout_seconds",
                     waited >= flags.Double("timeout_seconds")),
