@@ -100,6 +100,14 @@ inline void ExpectNear(const Vector& actual, const Vector& expected,
   }
 }
 
+// By Ceres, from the user's arrays.
+template <typename CeresProblem>
+double CostOf(CeresProblem&& problem) {
+  double cost = NAN;
+  problem.Evaluate({}, &cost, nullptr, nullptr, nullptr);
+  return cost;
+}
+
 template <typename Input>
 CeresSummary Solved(const Input& input, const CeresOptions& options = {}) {
   CeresSummary summary;

@@ -72,9 +72,9 @@ TEST(CeresEndings, RangesToBeaconsInOneLineOrPlane) {
     for (int i = 0; i < 6; ++i) {
       const double east = 10 * normal(random),
                    north = k % 2 * 10 * normal(random);
-      beacons.insert(
-          beacons.end(),
-          {east, north, std::abs(std::hypot(east - 1, north) + 0.1 * normal(random))});
+      beacons.insert(beacons.end(), {east, north,
+                                     std::abs(std::hypot(east - 1, north) +
+                                              0.1 * normal(random))});
     }
     ExpectAsGoodAsCeres({0, 1, 2}, [&](double* x, ceres::Problem& problem) {
       for (size_t i = 0; i < beacons.size(); i += 3) {

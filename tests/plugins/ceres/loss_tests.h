@@ -73,22 +73,26 @@ inline void ExpectCeresCurvature(ceres::LossFunction* loss) {
   order.parameter_blocks = {b, &a};
   ceres::CRSMatrix jacobian;
   ASSERT_TRUE(problem.Evaluate(order, nullptr, nullptr, nullptr, &jacobian));
-  Vector expected(9);
-  for (int p = 0; p < 6; ++p) {
-    for (int q = p / 3 * 3; q < p / 3 * 3 + 3; ++q) {
-      if (jacobian.cols[p] < jacobian.cols[q]) continue;
-      expected[jacobian.cols[p] + 3 * jacobian.cols[q]] +=
-          2 * jacobian.values[p] * jacobian.values[q];
-    }
-  }
+  // The pairs are (a, a), (b, a) and the lower triangle of (b, b).
+  const auto product = [&](int p, int q) {
+    const std::vector<double>& j = jacobian.values;
+    return 2 * (j[p] * j[q] + j[3 + p] * j[3 + q]);
+  };
+  const Vector expected = {product(2, 2), product(0, 2), product(1, 2),
+                           product(0, 0), product(1, 0), 0,
+                           product(1, 1)};
   const std::unique_ptr<ceres::CostFunction> cost(Curve::Create(2, 1));
   detail::AgentCost agent;
   agent.Add({cost.get(), loss}, {1, 0});
-  const std::vector<detail::Place> places = {{0, 2, nullptr}, {2, 1, nullptr}};
+  const std::vector<detail::Place> places = {{0, 2, 2}, {2, 1, 1}};
+  detail::CostPlan plan(agent, places);
+  EXPECT_EQ(plan.LayOutMatrix().starts, (std::vector<int64_t>{2, 0}));
   Vector gradient(3);
-  Vector matrix(9);
-  detail::CostPass(places, 2, {b[0], b[1], a}, gradient, matrix).Run(agent);
-  ExpectNear(matrix, expected, 1e-12);
+  Vector entries(7);
+  detail::CostPass(plan, detail::CostPass::Layout::kSparse, 2, {a, b[0], b[1]},
+                   gradient, entries)
+      .Run();
+  ExpectNear(entries, expected, 1e-12);
 }
 
 TEST(CeresLoss, CurvatureIsCeresOwn) {

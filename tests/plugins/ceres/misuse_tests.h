@@ -2,14 +2,7 @@
 #ifndef PROXMESH_TESTS_PLUGINS_CERES_MISUSE_TESTS_H_
 #define PROXMESH_TESTS_PLUGINS_CERES_MISUSE_TESTS_H_
 
-#include "ceres/manifold.h"
-#include "ceres/version.h"
 #include "tests/plugins/ceres/costs.h"
-
-#if CERES_VERSION_MAJOR == 2 && CERES_VERSION_MINOR == 1
-#include "ceres/local_parameterization.h"
-#define PROXMESH_HAS_LOCAL_PARAMETERIZATION
-#endif
 
 namespace proxmesh::test {
 
@@ -25,7 +18,6 @@ TEST(CeresMisuse, BadBlocksAreRefusedByName) {
   double x[3] = {};
   double stranger = 0;
   CeresModel model(1);
-  EXPECT_REFUSED(model.MakeProblem(), "no parameter blocks");
   model.AddParameterBlock("tail", x + 1, 2);
   EXPECT_REFUSED(model.AddParameterBlock("head", x, 2), "overlaps");
   EXPECT_REFUSED(model.AddParameterBlock("last", x + 2, 1), "\"tail\"");
@@ -69,31 +61,6 @@ TEST(CeresMisuse, SolveReportsARefusalAndLeavesTheStart) {
   EXPECT_EQ(fit.values(), start);
 }
 
-TEST(CeresMisuse, ManifoldIsRefusedUnlessConstant) {
-  CurveFit fit;
-  CeresOptions options;
-  options.parameter_blocks.Add("shape", fit.b, 2);
-  fit.problem.SetManifold(fit.b, new ceres::SubsetManifold(2, {1}));
-  ExpectFailure(Solved(fit.problem, options), Status::kArgument,
-                "\"shape\" has a manifold");
-  fit.problem.SetParameterBlockConstant(fit.b);
-  EXPECT_TRUE(IsSolved(Solved(fit.problem, options).status));
-  EXPECT_EQ(fit.b[0], -0.2);
-}
-
-#ifdef PROXMESH_HAS_LOCAL_PARAMETERIZATION
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
-TEST(CeresMisuse, LocalParameterizationIsAManifoldToo) {
-  CurveFit fit;
-  fit.problem.SetParameterization(fit.b,
-                                  new ceres::SubsetParameterization(2, {1}));
-  ExpectFailure(Solved(fit.problem), Status::kArgument,
-                "\"argument 1 of residual block 0\" has a manifold");
-}
-#pragma GCC diagnostic pop
-#endif
-
 TEST(CeresMisuse, AgentsMustAgreeOnBoundsAndConstants) {
   double copies[2] = {1, 2};
   ceres::Problem problems[2];
@@ -125,13 +92,31 @@ TEST(CeresMisuse, AgentsMustAgreeOnBoundsAndConstants) {
   EXPECT_ERROR(model().MakeProblem(), Status::kMismatch, "copies disagree");
 }
 
-TEST(CeresMisuse, UnwrittenResidualFailsAtTheStart) {
-  double x = 5;
-  ceres::Problem problem;
-  problem.AddResidualBlock(
-      new Scalar([](double, double&, double&) { return true; }), nullptr, &x);
-  ExpectFailure(Solved(problem, WithAgents(2)), Status::kDomain, "agent 1");
-  EXPECT_EQ(x, 5);
+TEST(CeresMisuse, AFailureAtTheStartNamesTheResidualBlock) {
+  const std::pair<Scalar::Function, const char*> faults[] = {
+      {[](double, double&, double&) { return false; }, "returned false"},
+      {[](double, double&, double&) { return true; }, "has a residual"},
+      {[](double, double& r, double&) { return (r = 0) == 0; },
+       "has a derivative"}};
+  for (const auto& [function, fault] : faults) {
+    for (const int curvature_limit : {0, 1}) {
+      double x = 5;
+      ceres::Problem problem;
+      for (const int y : {1, 2, 3}) {
+        problem.AddResidualBlock(new Row({1}, y), nullptr, &x);
+      }
+      problem.AddResidualBlock(new Scalar(function), nullptr, &x);
+      CeresOptions options = WithAgents(2);
+      options.parameter_blocks.Add("gain", &x, 1);
+      options.curvature_limit = curvature_limit;
+      const CeresSummary summary = Solved(problem, options);
+      ExpectFailure(summary, Status::kDomain, "agent 1");
+      ExpectFailure(summary, Status::kDomain,
+                    std::string("residual block 3 ") + fault);
+      ExpectFailure(summary, Status::kDomain, "\"gain\"");
+      EXPECT_EQ(x, 5);
+    }
+  }
 }
 
 TEST(CeresMisuse, ExceptionLeavesTheLastGoodPointAndAUsableProblem) {

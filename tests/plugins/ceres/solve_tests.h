@@ -76,7 +76,7 @@ TEST(CeresSolve, BoundsCombineExactlyWithATwoNormByEveryMethod) {
     CeresOptions options = WithAgents(2);
     options.regularizer = [](Problem& h, const auto&) { h.SetL2Norm(1); };
     if (method == "next") options.graph = &unknown;
-    if (method == "dpg") options.solver_options["method"] = method;
+    if (method != "newton") options.solver_options["method"] = method;
     const CeresSummary summary = Solved(problem, options);
     EXPECT_EQ(summary.method, method);
     EXPECT_EQ(summary.termination_type, ceres::CONVERGENCE) << summary.message;

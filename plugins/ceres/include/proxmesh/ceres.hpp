@@ -15,6 +15,7 @@
 
 #include "proxmesh/ceres/model.hpp"
 #include "proxmesh/ceres/parameter_blocks.hpp"
+#include "proxmesh/ceres/peer.hpp"
 #include "proxmesh/ceres/solve.hpp"
 #include "proxmesh/proxmesh.hpp"
 

@@ -30,9 +30,11 @@ class Peer {
       : handle_(detail::Get<proxmesh_peer*>(proxmesh_peer_create,
                                             problem.handle(), agent),
                 proxmesh_peer_destroy),
+        agent_(agent),
         dimension_(problem.dimension()) {}
 
   proxmesh_peer* handle() const { return handle_.get(); }
+  int32_t agent() const { return agent_; }
 
   // The value is a number, a bool or text.
   template <typename T>
@@ -202,6 +204,7 @@ class Peer {
   }
 
   detail::Handle<proxmesh_peer> handle_;
+  int32_t agent_;
   int64_t dimension_;
   double next_time_ = 0;
   int32_t evaluation_due_ = 0;

@@ -4,14 +4,13 @@
 #include <algorithm>
 #include <memory>
 #include <string>
-#include <unordered_map>
 #include <utility>
 #include <vector>
 
 #include "ceres/autodiff_first_order_function.h"
 #include "ceres/problem.h"
 #include "ceres/types.h"
-#include "proxmesh/ceres/agent_cost.hpp"
+#include "proxmesh/ceres/assembly.hpp"
 #include "proxmesh/ceres/dynamic_function.hpp"
 #include "proxmesh/ceres/limits.hpp"
 #include "proxmesh/ceres/parameter_blocks.hpp"
@@ -19,21 +18,24 @@
 
 namespace proxmesh {
 
-// The agents' Ceres costs over shared parameter blocks. An agent's cost is the
-// sum of what is added for it, and zero if nothing is.
+// The agents' Ceres costs over shared and private parameter blocks. An agent's
+// cost is the sum of what is added for it, and zero if nothing is.
 //
 //   proxmesh::CeresModel model(num_agents);
 //   model.AddParameterBlock("source", source, 2);
 //   model.AddResidualBlock(agent, cost_function, nullptr, {source});
 class CeresModel {
  public:
-  // The largest dimension for which newton gets Gauss-Newton matrices.
-  static constexpr int64_t kDefaultCurvatureLimit = 500;
+  // No limit on the unknowns for which newton gets Gauss-Newton matrices.
+  static constexpr int64_t kDefaultCurvatureLimit = INT64_MAX;
 
   explicit CeresModel(int32_t num_agents, ParameterBlocks blocks = {})
       : blocks_(std::move(blocks)) {
     // The library knows which counts are valid.
     agents_.resize(Problem(1, num_agents).num_agents());
+    for (const ParameterBlocks::Entry& entry : blocks_.entries()) {
+      if (entry.agent != kAllAgents) RequireAgent(entry.agent);
+    }
   }
 
   int32_t num_agents() const { return static_cast<int32_t>(agents_.size()); }
@@ -43,32 +45,62 @@ class CeresModel {
     return blocks_.Add(name, values, size);
   }
 
-  // These two speak for all agents. An empty array is no bound.
+  // A block that only this agent uses, and that never leaves it.
+  void AddPrivateBlock(int32_t agent, const std::string& name, double* values,
+                       int size) {
+    RequireAgent(agent);
+    blocks_.AddPrivate(agent, name, values, size);
+  }
+
+  // The same for all of the problem's blocks that have not been added yet.
+  void AddPrivateBlocks(int32_t agent, const ceres::Problem& problem) {
+    detail::AddRemainingBlocks(
+        problem, blocks_,
+        [&](const std::string& name, double* values, int size) {
+          AddPrivateBlock(agent, name, values, size);
+        });
+  }
+
+  // These three speak for all agents. An empty array is no bound.
   void SetBounds(const double* values, Span<const double> lower,
                  Span<const double> upper) {
-    const int64_t size = blocks_[values].size;
+    const int64_t size = SizeOf(values);
     detail::SizedOrNull("lower", lower, size);
     detail::SizedOrNull("upper", upper, size);
-    detail::BlockLimits& limits = limits_.OfModel(blocks_, values);
+    detail::BlockLimits& limits = limits_.StateBounds(blocks_.IndexOf(values));
+    limits.lower.clear();
+    limits.upper.clear();
     for (int64_t j = 0; j < size; ++j) {
-      limits.SetBounds(j, lower.empty() ? -HUGE_VAL : lower[j],
+      limits.SetBounds(size, j, lower.empty() ? -HUGE_VAL : lower[j],
                        upper.empty() ? HUGE_VAL : upper[j]);
     }
   }
 
   void SetConstant(const double* values, bool constant = true) {
-    limits_.OfModel(blocks_, values).constant = constant;
+    limits_.StateBounds(blocks_.IndexOf(values)).constant = constant;
   }
 
-  // Gives an agent the problem's residual blocks, and takes its bounds and
-  // constant blocks, all as they are now. The problem must outlive the solve.
+  // One manifold may serve many blocks. Null takes the model's word back.
+  void SetManifold(const double* values, ceres::Manifold* manifold,
+                   ceres::Ownership ownership = ceres::TAKE_OWNERSHIP) {
+    Own(manifold, ownership);
+    const int index = blocks_.IndexOf(values);
+    if (manifold != nullptr)
+      blocks_.RequireSize(index, manifold->AmbientSize());
+    limits_.StateManifold(index, manifold);
+  }
+
+  // Gives an agent the problem's residual blocks, and takes its bounds,
+  // manifolds and constant blocks, all as they are now. The problem must
+  // outlive the solve.
   void AddProblem(int32_t agent, const ceres::Problem& problem) {
     RequireAgent(agent);
     Deal(problem, agent, 1);
   }
 
   // The same for all agents: of N residual blocks, agent i gets those from
-  // floor(N i / m) to floor(N (i + 1) / m) - 1.
+  // floor(N i / m) to floor(N (i + 1) / m) - 1. One that uses a private
+  // block goes to that block's agent instead.
   void DealProblem(const ceres::Problem& problem) {
     Deal(problem, 0, num_agents());
   }
@@ -83,7 +115,7 @@ class CeresModel {
     Own(loss, ownership);
     RequireAgent(agent);
     if (cost == nullptr) detail::Refuse("the cost function is null");
-    agents_[agent].Add({cost, loss}, IndicesFor(*cost, blocks));
+    AddTerm(agent, {cost, loss}, IndicesFor(*cost, blocks));
   }
 
   // The function's parameters are these blocks, end to end.
@@ -99,7 +131,7 @@ class CeresModel {
                      " parameters, but its blocks have " +
                      std::to_string(TotalSize(blocks)));
     }
-    agents_[agent].Add({nullptr, nullptr, function}, IndicesOf(blocks));
+    AddTerm(agent, {nullptr, nullptr, function}, IndicesOf(blocks));
   }
 
   // The functor is a template, bool operator()(const T* x, T* cost) const, that
@@ -120,54 +152,17 @@ class CeresModel {
   }
 
   // A problem with g_i = m times agent i's cost, whose h holds the bounds and
-  // the constant blocks' present values. It may outlive the model.
-  Problem MakeProblem(int64_t curvature_limit = kDefaultCurvatureLimit) const {
-    const int64_t n = blocks_.dimension();
-    if (n == 0) detail::Refuse("there are no parameter blocks");
-    Problem problem(n, num_agents());
-    const std::shared_ptr<const Snapshot> snapshot = TakeSnapshot(problem);
-    const auto pass = [snapshot](int32_t agent, Span<const double> x,
-                                 Span<double> gradient,
-                                 Span<double> matrix = {}) {
-      const auto m = static_cast<double>(snapshot->agents.size());
-      return detail::CostPass(snapshot->places, m, x, gradient, matrix)
-          .Run(snapshot->agents[agent]);
-    };
-    problem.SetLoss(pass);
-    if (n <= curvature_limit && n * n <= kMaxCurvatureEntries / num_agents() &&
-        std::all_of(agents_.begin(), agents_.end(),
-                    [](const auto& agent) { return agent.has_curvature; })) {
-      problem.SetCurvature(pass);
-    }
-    return problem;
+  // the constant blocks' present values. Private blocks start at their present
+  // values. It may outlive the model. `warning` is set if a residual block is
+  // too wide for a matrix.
+  Problem MakeProblem(int64_t curvature_limit = kDefaultCurvatureLimit,
+                      std::string* warning = nullptr) const {
+    std::string unread;
+    return detail::Assembly(blocks_, limits_, agents_, owned_)
+        .Finish(curvature_limit, warning != nullptr ? *warning : unread);
   }
 
  private:
-  // Over all agents, each of which has a matrix of its own.
-  static constexpr int64_t kMaxCurvatureEntries = 100'000'000;
-
-  using Owned = std::unordered_map<const void*, std::shared_ptr<const void>>;
-
-  struct Snapshot {
-    std::vector<detail::AgentCost> agents;
-    Owned owned;
-    std::vector<double> values;
-    std::vector<detail::Place> places;
-  };
-
-  std::shared_ptr<Snapshot> TakeSnapshot(Problem& h) const {
-    auto snapshot = std::make_shared<Snapshot>(
-        Snapshot{agents_, owned_, blocks_.Read(), {}});
-    for (int index = 0; index < blocks_.count(); ++index) {
-      const auto [start, size] = blocks_.entries()[index].block;
-      const bool constant = limits_.Impose(blocks_, index, h);
-      snapshot->places.push_back(
-          {start, static_cast<int>(size),
-           constant ? &snapshot->values[start] : nullptr});
-    }
-    return snapshot;
-  }
-
   template <typename T>
   void Own(T* object, ceres::Ownership ownership) {
     if (ownership == ceres::TAKE_OWNERSHIP && owned_.count(object) == 0) {
@@ -182,9 +177,13 @@ class CeresModel {
                    std::to_string(num_agents() - 1));
   }
 
+  int64_t SizeOf(const double* values) const {
+    return blocks_.entries()[blocks_.IndexOf(values)].block.size;
+  }
+
   int TotalSize(const std::vector<double*>& blocks) const {
     int64_t size = 0;
-    for (const double* values : blocks) size += blocks_[values].size;
+    for (const double* values : blocks) size += SizeOf(values);
     return static_cast<int>(size);
   }
 
@@ -220,6 +219,34 @@ class CeresModel {
     return indices;
   }
 
+  // The agent of the first private block among these, or else `otherwise`.
+  int32_t OwnerOf(const std::vector<int>& indices, int32_t otherwise) const {
+    for (const int index : indices) {
+      const int32_t agent = blocks_.entries()[index].agent;
+      if (agent != kAllAgents) return agent;
+    }
+    return otherwise;
+  }
+
+  void RequireAccess(int32_t agent, size_t number,
+                     const std::vector<int>& indices) const {
+    for (const int index : indices) {
+      const int32_t owner = blocks_.entries()[index].agent;
+      if (owner == kAllAgents || owner == agent) continue;
+      detail::Refuse(blocks_.Label(index) + " is private to agent " +
+                     std::to_string(owner) + ", but residual block " +
+                     std::to_string(number) + " of agent " +
+                     std::to_string(agent) + " uses it");
+    }
+  }
+
+  void AddTerm(int32_t agent, detail::CostTerm term,
+               const std::vector<int>& indices) {
+    term.number = agents_[agent].terms.size();
+    RequireAccess(agent, term.number, indices);
+    agents_[agent].Add(term, indices);
+  }
+
   void Deal(const ceres::Problem& problem, int32_t first_agent, int32_t count) {
     const std::vector<double*> arrays = detail::CheckedBlocks(problem, blocks_);
     std::vector<ceres::ResidualBlockId> ids;
@@ -232,8 +259,12 @@ class CeresModel {
       for (; k < ids.size() * (i + 1) / count; ++k) {
         const auto* cost = problem.GetCostFunctionForResidualBlock(ids[k]);
         problem.GetParameterBlocksForResidualBlock(ids[k], &used);
-        dealt[i].Add({cost, problem.GetLossFunctionForResidualBlock(ids[k])},
-                     IndicesFor(*cost, used));
+        const auto* loss = problem.GetLossFunctionForResidualBlock(ids[k]);
+        const std::vector<int> indices = IndicesFor(*cost, used);
+        const auto in_turn = static_cast<int32_t>(first_agent + i);
+        const int32_t agent = count > 1 ? OwnerOf(indices, in_turn) : in_turn;
+        RequireAccess(agent, k, indices);
+        dealt[agent - first_agent].Add({cost, loss, nullptr, k}, indices);
       }
     }
     std::move(dealt.begin(), dealt.end(), agents_.begin() + first_agent);
@@ -245,7 +276,7 @@ class CeresModel {
   ParameterBlocks blocks_;
   std::vector<detail::AgentCost> agents_;
   detail::Limits limits_;
-  Owned owned_;
+  detail::Owned owned_;
 };
 
 }  // namespace proxmesh

@@ -33,20 +33,31 @@ inline std::vector<double*> CheckedBlocks(const ceres::Problem& problem,
     const int index = blocks.Find(values);
     if (index < 0) continue;
     blocks.RequireSize(index, problem.ParameterBlockSize(values));
-    if (problem.HasManifold(values) &&
-        !problem.IsParameterBlockConstant(values)) {
-      Refuse(blocks.Label(index) +
-             " has a manifold, so its gradient is not in the space of x; hold "
-             "it constant, or use a minimal parameterization");
-    }
     known.push_back(values);
   }
   return known;
 }
 
-// Appends the blocks that the user did not name, in the order in which the
-// residual blocks first use them. Ceres's own list is by address, which differs
-// between processes.
+// Calls add(name, values, size) for each block that the user did not name, in
+// the order in which the residual blocks first use them. Ceres's own list is by
+// address, which differs between processes.
+template <typename Adder>
+void AddRemainingBlocks(const ceres::Problem& problem,
+                        const ParameterBlocks& blocks, const Adder& add) {
+  std::vector<ceres::ResidualBlockId> ids;
+  std::vector<double*> used;
+  problem.GetResidualBlocks(&ids);
+  for (size_t k = 0; k < ids.size(); ++k) {
+    problem.GetParameterBlocksForResidualBlock(ids[k], &used);
+    for (size_t j = 0; j < used.size(); ++j) {
+      if (blocks.Find(used[j]) >= 0) continue;
+      add("argument " + std::to_string(j) + " of residual block " +
+              std::to_string(k),
+          used[j], problem.ParameterBlockSize(used[j]));
+    }
+  }
+}
+
 inline ParameterBlocks WithRemainingBlocks(const ceres::Problem& problem,
                                            ParameterBlocks blocks) {
   for (int index = 0; index < blocks.count(); ++index) {
@@ -55,18 +66,10 @@ inline ParameterBlocks WithRemainingBlocks(const ceres::Problem& problem,
       Refuse(blocks.Label(index) + " is not in the ceres::Problem");
     }
   }
-  std::vector<ceres::ResidualBlockId> ids;
-  std::vector<double*> used;
-  problem.GetResidualBlocks(&ids);
-  for (size_t k = 0; k < ids.size(); ++k) {
-    problem.GetParameterBlocksForResidualBlock(ids[k], &used);
-    for (size_t j = 0; j < used.size(); ++j) {
-      if (blocks.Find(used[j]) >= 0) continue;
-      blocks.Add("argument " + std::to_string(j) + " of residual block " +
-                     std::to_string(k),
-                 used[j], problem.ParameterBlockSize(used[j]));
-    }
-  }
+  AddRemainingBlocks(problem, blocks,
+                     [&](const std::string& name, double* values, int size) {
+                       blocks.Add(name, values, size);
+                     });
   return blocks;
 }
 

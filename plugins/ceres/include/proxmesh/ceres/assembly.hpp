@@ -1,0 +1,184 @@
+// Turns a model into the library's Problem.
+#ifndef PROXMESH_CERES_ASSEMBLY_HPP_
+#define PROXMESH_CERES_ASSEMBLY_HPP_
+
+#include <algorithm>
+#include <deque>
+#include <map>
+#include <memory>
+#include <string>
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+#include "proxmesh/ceres/cost_pass.hpp"
+#include "proxmesh/ceres/limits.hpp"
+
+namespace proxmesh::detail {
+
+// Functions and manifolds that the model has taken over, by address.
+using Owned = std::unordered_map<const void*, std::shared_ptr<const void>>;
+
+// The library's x cannot be empty. Without shared blocks, it is a constant 0.
+inline std::vector<double> StartOf(const ParameterBlocks& blocks) {
+  return blocks.dimension() > 0 ? blocks.Read() : std::vector<double>(1);
+}
+
+class Assembly {
+ public:
+  Assembly(const ParameterBlocks& blocks, const Limits& limits,
+           const std::vector<AgentCost>& agents, Owned owned)
+      : num_agents_(static_cast<int32_t>(agents.size())),
+        problem_(std::max<int64_t>(blocks.dimension(), 1), num_agents_) {
+    snapshot_->owned = std::move(owned);
+    if (blocks.dimension() == 0) problem_.SetBounds({0.0}, {0.0});
+    for (int index = 0; index < blocks.count(); ++index) {
+      BlockLimits agreed = limits.Agreed(blocks, index);
+      try {
+        agreed.Flatten(blocks.entries()[index]);
+        AddBlock(blocks.entries()[index], agreed);
+      } catch (const Error& error) {
+        throw Error(error.status(), blocks.Label(index) + ": " + error.what());
+      }
+    }
+    for (const auto& [agent, part] : privates_) {
+      SetPrivate(problem_, agent, part.start, part.lower, part.upper);
+    }
+    for (const AgentCost& agent : agents) {
+      snapshot_->plans.emplace_back(agent, snapshot_->places);
+    }
+  }
+
+  // `warning` is set if the solve must do without the matrix, unasked.
+  Problem Finish(int64_t curvature_limit, std::string& warning) && {
+    if (!needs_curvature_) {
+      problem_.SetLoss(PassIn(CostPass::Layout::kWhole));
+      if (num_unknowns_ > curvature_limit || !MatrixServes(warning)) {
+        return std::move(problem_);
+      }
+    } else if (num_unknowns_ > curvature_limit) {
+      Refuse("curvature_limit is " + std::to_string(curvature_limit) +
+             " and there are " + std::to_string(num_unknowns_) +
+             " unknowns, but manifolds and private blocks need the matrix");
+    }
+    for (int32_t agent = 0; agent < num_agents_; ++agent) {
+      SetSparseCurvature(problem_, agent,
+                         snapshot_->plans[agent].LayOutMatrix(),
+                         PassIn(CostPass::Layout::kSparse));
+    }
+    return std::move(problem_);
+  }
+
+ private:
+  // Of one residual block's dense matrix, if each agent had one.
+  static constexpr int64_t kMostDenseEntries = 100'000'000;
+
+  // What the callbacks need, for as long as the library keeps them.
+  struct Snapshot {
+    Owned owned;
+    std::deque<std::vector<double>> constants;
+    std::vector<Place> places;
+    std::deque<CostPlan> plans;
+  };
+
+  struct Pass {
+    double operator()(int32_t agent, Span<const double> values,
+                      Span<double> gradient, Span<double> entries = {}) const {
+      const auto m = static_cast<double>(snapshot->plans.size());
+      return CostPass(snapshot->plans[agent], layout, m, values, gradient,
+                      entries)
+          .Run();
+    }
+
+    std::shared_ptr<const Snapshot> snapshot;
+    CostPass::Layout layout;
+  };
+
+  struct PrivatePart {
+    std::vector<double> start;
+    std::vector<double> lower;
+    std::vector<double> upper;
+  };
+
+  Pass PassIn(CostPass::Layout layout) const { return {snapshot_, layout}; }
+
+  bool MatrixServes(std::string& warning) const {
+    int64_t widest = 0;
+    for (const CostPlan& plan : snapshot_->plans) {
+      if (plan.has_functions) return false;
+      widest = std::max(widest, plan.most_unknowns);
+    }
+    if (widest * widest <= kMostDenseEntries / num_agents_) return true;
+    warning = "A residual block has " + std::to_string(widest) +
+              " unknowns, too many for a dense matrix at each agent, so BFGS "
+              "ran in place of Levenberg-Marquardt.";
+    return false;
+  }
+
+  void AddBlock(const ParameterBlocks::Entry& entry,
+                const BlockLimits& limits) {
+    const int size = static_cast<int>(entry.block.size);
+    const double* values = entry.arrays[0];
+    Place place = {entry.block.start, size,      size, nullptr,
+                   limits.manifold,   entry.name};
+    if (limits.constant) {
+      place.tangent_size = 0;
+      place.constant =
+          snapshot_->constants.emplace_back(values, values + size).data();
+    }
+    if (entry.agent != kAllAgents) {
+      place.start += dimension_;
+      AddPrivate(entry, limits);
+    } else if (limits.bounded()) {
+      problem_.SetBounds(limits.lower, limits.upper, entry.block);
+    }
+    if (place.manifold != nullptr) AddManifold(entry.agent, place);
+    num_unknowns_ += place.tangent_size;
+    for (int j = 0; limits.bounded() && !limits.constant && j < size; ++j) {
+      if (limits.lower[j] == limits.upper[j]) --num_unknowns_;
+    }
+    snapshot_->places.push_back(std::move(place));
+  }
+
+  void AddPrivate(const ParameterBlocks::Entry& entry,
+                  const BlockLimits& limits) {
+    needs_curvature_ = true;
+    PrivatePart& part = privates_[entry.agent];
+    for (int64_t j = 0; j < entry.block.size; ++j) {
+      part.start.push_back(entry.arrays[0][j]);
+      part.lower.push_back(limits.bounded() ? limits.lower[j] : -HUGE_VAL);
+      part.upper.push_back(limits.bounded() ? limits.upper[j] : HUGE_VAL);
+      if (!std::isfinite(part.start.back())) {
+        Refuse("entry " + std::to_string(j) + " is not finite");
+      }
+      if (!(part.lower.back() <= part.upper.back())) {
+        Refuse("no number is within the bounds of entry " + std::to_string(j));
+      }
+    }
+  }
+
+  void AddManifold(int32_t agent, Place& place) {
+    needs_curvature_ = true;
+    place.tangent_size = place.manifold->TangentSize();
+    const auto plus = [keep = snapshot_, manifold = place.manifold](
+                          auto x, auto step, auto moved) {
+      if (!manifold->Plus(x.data(), step.data(), moved.data())) {
+        throw OutsideDomain();
+      }
+    };
+    SetManifold(problem_, place.start, place.size, place.tangent_size, plus,
+                agent);
+  }
+
+  int32_t num_agents_;
+  Problem problem_;
+  int64_t dimension_ = problem_.dimension();
+  std::shared_ptr<Snapshot> snapshot_ = std::make_shared<Snapshot>();
+  std::map<int32_t, PrivatePart> privates_;
+  int64_t num_unknowns_ = 0;
+  bool needs_curvature_ = false;
+};
+
+}  // namespace proxmesh::detail
+
+#endif  // PROXMESH_CERES_ASSEMBLY_HPP_
