@@ -22,7 +22,26 @@ if(PROXMESH_EXAMPLES)
     proxmesh_add_ceres_example(ceres_locate_source "${located}"
       ceres_locate_source)
   endif()
+  proxmesh_add_ceres_example(ceres_robots "converged.*cost: " ceres_slam robots)
+  # With half a pixel of noise, and 6,101 free unknowns for 16,000 residuals.
+  proxmesh_add_ceres_example(ceres_bundle "converged.* 0.(39|40) after"
+    ceres_slam bundle)
+  if(PROXMESH_MPI)
+    list(JOIN PROXMESH_MPIRUN " " mpirun)
+    proxmesh_add_pytest(ceres_ranks FILES test_ranks.py LABELS ceres slow
+      ENVIRONMENT "MPIRUN=${mpirun}" "SLAM=$<TARGET_FILE:ceres_slam>")
+  endif()
+
+  find_package(Threads REQUIRED)
+  target_sources(ceres_test PRIVATE
+    ${PROJECT_SOURCE_DIR}/tests/transport/recorder.cc)
+  target_link_libraries(ceres_test PRIVATE slam_examples Threads::Threads)
+  add_test(NAME ceres_real_size COMMAND ceres_test --gtest_filter=CeresRealSize.*)
+  set_tests_properties(ceres_real_size PROPERTIES LABELS "ceres;slow" TIMEOUT 600)
+  set_property(TEST ceres_test APPEND PROPERTY
+    ENVIRONMENT "GTEST_FILTER=-CeresRealSize.*")
+
   add_dependencies(ceres_test ceres_nist)
-  target_compile_definitions(ceres_test PRIVATE
+  target_compile_definitions(ceres_test PRIVATE PROXMESH_CERES_EXAMPLES
     PROXMESH_CERES_NIST="$<TARGET_FILE:ceres_nist>")
 endif()
