@@ -22,7 +22,7 @@ unpack_openblas() {
 
 "$root/tools/packages.sh" core linear cli mpi zmq ceres tests benchmarks
 configure "$folder" -DCMAKE_BUILD_TYPE=Release -DPROXMESH_SANITIZE= \
-  -DPROXMESH_{LINEAR,MPI,ZMQ,CERES,CLI,TESTS,BENCHMARKS}=ON >&2
+  -DPROXMESH_{LINEAR,MPI,ZMQ,CERES,CLI,EXAMPLES,TESTS,BENCHMARKS}=ON >&2
 build "$folder" benchmarks >&2
 
 if unpack_openblas; then

@@ -6,7 +6,7 @@ add_executable(solver_benchmark solver_benchmark.cc)
 target_link_libraries(solver_benchmark
   PRIVATE proxmesh_cpp Eigen3::Eigen benchmark::benchmark_main)
 
-if(PROXMESH_CERES)
+if(PROXMESH_CERES AND PROXMESH_EXAMPLES)
   add_subdirectory(ceres)
 endif()
 if(PROXMESH_MPI)

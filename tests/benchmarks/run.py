@@ -15,6 +15,7 @@ import passes
 import peers
 import process
 import report
+import slam
 from bench import Bench, Unavailable
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -32,6 +33,8 @@ SECTIONS = {
     "mpi": overhead.mpi,
     "hops": hops.hops,
     "ceres": overhead.ceres,
+    "slam": slam.compare,
+    "growth": slam.growth,
     "model": process.cost_model,
 }
 

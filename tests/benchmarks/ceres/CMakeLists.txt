@@ -1,3 +1,4 @@
-add_executable(ceres_benchmark ceres_benchmark.cc)
-target_link_libraries(ceres_benchmark
-  PRIVATE proxmesh::ceres benchmark::benchmark_main)
+# One program, because Ceres's headers are slow to compile.
+add_executable(ceres_benchmark ceres_benchmark.cc main.cc slam_benchmark.cc)
+target_include_directories(ceres_benchmark PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(ceres_benchmark PRIVATE slam_examples benchmark::benchmark)

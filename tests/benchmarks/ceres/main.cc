@@ -1,0 +1,21 @@
+// ceres_benchmark slam ARGUMENT..., or else Google Benchmark's flags.
+#include <benchmark/benchmark.h>
+
+#include <cstdio>
+#include <exception>
+#include <string>
+
+#include "tests/benchmarks/ceres/slam_benchmark.h"
+
+int main(int argc, char** argv) try {
+  if (argc > 1 && argv[1] == std::string("slam")) {
+    MeasureSlam({argv + 2, argv + argc});
+    return 0;
+  }
+  benchmark::Initialize(&argc, argv);
+  if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 1;
+  benchmark::RunSpecifiedBenchmarks();
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 1;
+}
