@@ -9,8 +9,9 @@
 namespace proxmesh::internal {
 namespace {
 
-// Columns are factored, and updates scattered, this many at a time.
-constexpr int64_t kFactorColumns = 16;
+// Columns are factored in groups within groups, so that what is read from
+// memory serves many of them. Updates are scattered in groups too.
+constexpr int64_t kFactorColumns[] = {96, 12};
 constexpr int64_t kUpdateColumns = 48;
 
 }  // namespace
@@ -96,19 +97,23 @@ bool SparseCholesky::FactorPanel(const Panel& panel) {
   const auto at = [&](int64_t i, int64_t j) {
     return &values_[panel.start + j * height + i];
   };
-  for (int64_t first = 0; first < panel.width; first += kFactorColumns) {
-    const int64_t end = std::min(first + kFactorColumns, panel.width);
-    Subtract({height - first, end - first, first, at(first, 0), at(first, 0),
-              height, at(first, first), height});
-    for (int64_t j = first; j < end; ++j) {
-      double* column = at(j, j);
-      Subtract({height - j, 1, j - first, at(j, first), at(j, first), height,
-                column, height});
-      if (!(column[0] > 0)) return false;
-      column[0] = std::sqrt(column[0]);
-      const double inverse = 1 / column[0];
-      for (int64_t i = 1; i < height - j; ++i) column[i] *= inverse;
+  for (int64_t j = 0; j < panel.width; ++j) {
+    int64_t done =
+        0;  // The columns before it have been subtracted from column j.
+    for (const int64_t group : kFactorColumns) {
+      if (j % group == 0 && j > done) {
+        Subtract({height - j, std::min(group, panel.width - j), j - done,
+                  at(j, done), at(j, done), height, at(j, j), height});
+      }
+      done = j - j % group;
     }
+    double* column = at(j, j);
+    Subtract({height - j, 1, j - done, at(j, done), at(j, done), height, column,
+              height});
+    if (!(column[0] > 0)) return false;
+    column[0] = std::sqrt(column[0]);
+    const double inverse = 1 / column[0];
+    for (int64_t i = 1; i < height - j; ++i) column[i] *= inverse;
   }
   return true;
 }

@@ -25,19 +25,25 @@ Positions MinimumDegreeOrder(const BlockPattern& pattern,
   const int32_t count = pattern.num_blocks();
   std::vector<Eigen::Triplet<float>> links;
   links.reserve(count + pattern.pairs.size());
-  for (int32_t block = 0; block < count; ++block)
+  // It gives up on a block with more than 10 sqrt(size) neighbors, as all are
+  // in a union of cliques. Blocks without links raise that limit, at little
+  // cost.
+  const auto size = static_cast<int32_t>(std::max<int64_t>(
+      count,
+      std::min<int64_t>(int64_t{count} * count / 100, pattern.pairs.size())));
+  for (int32_t block = 0; block < size; ++block)
     links.emplace_back(block, block, 1);
   for (const auto& [a, b] : pattern.pairs) {
     if (sees_kept || !(kept[a] || kept[b])) links.emplace_back(a, b, 1);
   }
   Positions order;
   if (std::find(kept.begin(), kept.end(), false) != kept.end()) {
-    Eigen::SparseMatrix<float> graph(count, count);
+    Eigen::SparseMatrix<float> graph(size, size);
     graph.setFromTriplets(links.begin(), links.end());
     Eigen::AMDOrdering<int32_t>::PermutationType permutation;
     Eigen::AMDOrdering<int32_t>()(graph, permutation);
     for (const int32_t block : permutation.indices()) {
-      if (!kept[block]) order.push_back(block);
+      if (block < count && !kept[block]) order.push_back(block);
     }
   }
   for (int32_t block = 0; block < count; ++block) {
