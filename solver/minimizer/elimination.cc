@@ -97,7 +97,7 @@ void Elimination::Measure(const Vector& values) {
   }
 }
 
-void Elimination::Follow(const Vector& from, double share, Vector& step,
+bool Elimination::Follow(const Vector& from, double share, Vector& step,
                          Vector& to) {
   ForEachOwn([&](int64_t slope, int64_t /*value*/) {
     step[slope] = -share * solved_[slope];
@@ -110,9 +110,13 @@ void Elimination::Follow(const Vector& from, double share, Vector& step,
   for (int32_t k = 0; k < own_.pattern.num_blocks(); ++k) {
     const OwnBlocks::Block& block = own_.blocks[k];
     if (shared_[k] || block.manifold.size == 0) continue;
-    block.manifold.Retract(from.data() + block.start,
-                           &step[own_.pattern.starts[k]], &to[block.start]);
+    if (!block.manifold.Retract(from.data() + block.start,
+                                &step[own_.pattern.starts[k]],
+                                &to[block.start])) {
+      return false;
+    }
   }
+  return true;
 }
 
 }  // namespace proxmesh::internal

@@ -34,8 +34,8 @@ class Elimination {
   }
   const SparseCholesky& cholesky() const { return cholesky_; }
   // Moves the own blocks along with the shared ones, whose tangent steps are in
-  // `step`, which is then used up.
-  void Follow(const Vector& from, double share, Vector& step, Vector& to);
+  // `step`, which is then used up. False if a manifold refuses.
+  bool Follow(const Vector& from, double share, Vector& step, Vector& to);
 
  private:
   template <typename Body>

@@ -148,7 +148,8 @@ class LevenbergMarquardt : public Stepper {
     forecast_ = Take(current, trial);
     if (!forecast_.NearRounding()) Restrain(current, trial);
     predicted_ = forecast_.decrease + added_.dot(trial.step.cwiseAbs2()) / 2;
-    manifolds_.Retract(current.x.data(), trial.step.data(), trial.x.data());
+    trial.refused = !manifolds_.Retract(current.x.data(), trial.step.data(),
+                                        trial.x.data());
     trial.eliminated.share = share_;
     trial.eliminated.damping =
         std::max(damping_ / kFastestFall, kLeastSparseDamping);

@@ -134,6 +134,11 @@ Ending Minimizer::RunOut() {
 }
 
 Ending Minimizer::Settle(Ending ending) {
+  // Such a trial is outside the domain, and it takes no pass to learn that.
+  while (!ending && trial_.refused) {
+    trial_.loss = kInfinity;
+    ending = Retry();
+  }
   if (ending) state_ = State::kEnded;
   return ending;
 }

@@ -166,10 +166,13 @@ void SparseAgent::Try(const double* unknowns, double share, double damping) {
   trial_.damping = damping;
   if (elimination_.eliminates()) {
     // Keeping two factors would double the memory, to save time on a rejection.
-    if (!at_solution_)
+    if (!std::exchange(at_solution_, true)) {
       elimination_.Linearize(solution_.values, solution_.damping,
                              Retreat::kImpossible);
-    elimination_.Follow(solution_.values, share, step_, trial_.values);
+    }
+    at_trial_ = false;
+    if (!elimination_.Follow(solution_.values, share, step_, trial_.values))
+      return;
   }
   for (const Link& link : values_)
     trial_.values[link.own] = unknowns[link.unknown];

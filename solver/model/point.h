@@ -34,7 +34,8 @@ struct Point {
   double objective() const { return loss + penalty; }
   // Whether this trial differs from the point that it was made from.
   bool Leaves(const Point& from) const {
-    return x != from.x || eliminated.share * from.eliminated.decrease > 0;
+    return refused || x != from.x ||
+           eliminated.share * from.eliminated.decrease > 0;
   }
 
   // From a lower triangle by columns, which is to be divided by `total`.
@@ -79,6 +80,7 @@ struct Point {
   double loss = 0;     // g(x), infinite outside its domain.
   double penalty = 0;  // h(x)
   bool from_prox = false;
+  bool refused = false;  // By a manifold, so x is no point at all.
 };
 
 }  // namespace proxmesh::internal

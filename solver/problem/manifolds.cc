@@ -9,12 +9,13 @@
 
 namespace proxmesh::internal {
 
-void Manifold::Retract(const double* x, const double* step,
+bool Manifold::Retract(const double* x, const double* step,
                        double* moved) const {
   // A retraction may change the last bits even without a step.
   const bool still = std::all_of(step, step + tangent_size,
                                  [](double entry) { return entry == 0; });
-  if (still || !plus(x, step, moved)) std::copy_n(x, size, moved);
+  if (still) std::copy_n(x, size, moved);
+  return still || plus(x, step, moved);
 }
 
 void Manifolds::Set(int64_t start, Manifold manifold) {
@@ -33,11 +34,12 @@ const Manifold* Manifolds::Of(int64_t start, int32_t size) const {
   return &manifold;
 }
 
-void Manifolds::Retract(const double* x, const double* step,
+bool Manifolds::Retract(const double* x, const double* step,
                         double* moved) const {
   for (const auto& [start, manifold] : blocks_) {
-    manifold.Retract(x + start, step + start, moved + start);
+    if (!manifold.Retract(x + start, step + start, moved + start)) return false;
   }
+  return true;
 }
 
 std::string Manifolds::Describe() const {

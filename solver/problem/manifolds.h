@@ -12,8 +12,8 @@
 namespace proxmesh::internal {
 
 struct Manifold {
-  // Stays at x if there is no step, or no such point.
-  void Retract(const double* x, const double* step, double* moved) const;
+  // False if there is no such point.
+  bool Retract(const double* x, const double* step, double* moved) const;
 
   int32_t size = 0;
   int32_t tangent_size = 0;
@@ -28,8 +28,8 @@ class Manifolds {
   // The manifold that is exactly this block, or null if none touches it.
   // Refuses any other overlap.
   const Manifold* Of(int64_t start, int32_t size) const;
-  // Overwrites the manifolds' blocks of `moved`.
-  void Retract(const double* x, const double* step, double* moved) const;
+  // Overwrites the manifolds' blocks of `moved`, until one refuses.
+  bool Retract(const double* x, const double* step, double* moved) const;
   std::string Describe() const;
 
   bool empty() const { return blocks_.empty(); }

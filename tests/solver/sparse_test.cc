@@ -214,12 +214,16 @@ void Turn(Input x, Input step, Output moved) {
 
 // x and each agent's u are on the unit circle, and agent i's loss is
 // |u - x|^2 / 2 + |u - p_i|^2 / 2, with p_i at the angle 0.4 + 0.6 i.
-Problem Compasses() {
+Problem Compasses(double longest_step = kNoBound) {
+  const auto turn = [longest_step](Input x, Input step, Output moved) {
+    if (std::abs(step[0]) > longest_step) throw OutsideDomain();
+    Turn(x, step, moved);
+  };
   Problem problem(2, 3);
-  SetManifold(problem, 0, 2, 1, Turn);
+  SetManifold(problem, 0, 2, 1, turn);
   for (int i = 0; i < 3; ++i) {
     SetPrivate(problem, i, Doubles{0, 1});
-    SetManifold(problem, 2, 2, 1, Turn, i);
+    SetManifold(problem, 2, 2, 1, turn, i);
     SetSparseCurvature(problem, i, {{0, 2}, {2, 2}, {0, 1, 1}, {0, 1, 0}},
                        [](int agent, Input v, Output gradient, Output entries) {
                          const double u = std::atan2(v[3], v[2]);
@@ -237,9 +241,10 @@ Problem Compasses() {
 }
 
 TEST(Sparse, MovesOnManifolds) {
-  for (const char* method : {"newton", "peers"}) {
-    Solver solver =
-        MakeSolver(Compasses(), Graph::Named("ring", 3), {{"method", method}});
+  for (const auto& [method, longest_step] :
+       {std::pair("newton", kNoBound), {"newton", 0.1}, {"peers", 0.1}}) {
+    Solver solver = MakeSolver(Compasses(longest_step), Graph::Named("ring", 3),
+                               {{"method", method}});
     solver.SetStart(Doubles{1, 0});
     ASSERT_EQ(solver.Run(), Status::kOk);
     // By symmetry, x is at the angle 1, and each u halfway to its p.
@@ -249,6 +254,12 @@ TEST(Sparse, MovesOnManifolds) {
     GetPrivate(solver, 2, u);
     EXPECT_THAT(u, Pointwise(DoubleNear(1e-5), {std::cos(1.3), std::sin(1.3)}));
   }
+}
+
+TEST(Sparse, AManifoldThatRefusesEveryStepIsNoConvergence) {
+  Solver solver(Compasses(0), Graph::Named("ring", 3));
+  solver.SetStart(Doubles{1, 0});
+  EXPECT_EQ(solver.Run(), Status::kSearchFailed);
 }
 
 TEST(Sparse, NamesWhatCannotWork) {

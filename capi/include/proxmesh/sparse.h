@@ -25,7 +25,8 @@
 extern "C" {
 #endif
 
-/* moved = x plus a step in the tangent space at x. The arrays are distinct. */
+/* moved = x plus a step in the tangent space at x. The arrays are distinct.
+ * PROXMESH_CALLBACK_OUTSIDE_DOMAIN asks for a shorter step. */
 typedef int32_t (*proxmesh_plus_fn)(void* user_data, int32_t size,
                                     int32_t tangent_size, const double* x,
                                     const double* step, double* moved);
