@@ -13,6 +13,7 @@
 
 #include "proxmesh/linear.h"
 #include "proxmesh/peer.h"
+#include "proxmesh/sparse.h"
 
 #ifdef PROXMESH_TEST_ZMQ
 #include "proxmesh/zmq.h"
@@ -118,6 +119,7 @@ class Misuse : public testing::Test {
   void TryGraphs();
   void TrySolvers();
   void TryPeers();
+  void TrySparse();
   void TryModels();
   void TryLinks();
 
@@ -266,6 +268,28 @@ void Misuse::TryPeers() {
   proxmesh_peer_destroy(peer);
 }
 
+void Misuse::TrySparse() {
+  proxmesh_problem* problem = nullptr;
+  proxmesh_problem_create(2, 2, &problem);
+  const int64_t starts[] = {0, 2};
+  const int32_t sizes[] = {2, 2};
+  TRY(problem_set_manifold, "rrrrrr--", problem, PROXMESH_ALL_AGENTS, 0, 2, 1,
+      Unused<proxmesh_plus_fn>::Call, nullptr, nullptr);
+  TRY(problem_set_private, "rrrr--", problem, 0, 2, x_, x_, x_);
+  TRY(problem_set_sparse_curvature, "rrrrrrrrr--", problem, 0, 2, starts, sizes,
+      2, indices_, indices_, Unused<proxmesh_sparse_fn>::Call, nullptr,
+      nullptr);
+  proxmesh_solver* solver = nullptr;
+  proxmesh_solver_create(problem, graph_, &solver);
+  TRY(solver_get_private, "rrrr", solver, 0, 2, out_);
+  proxmesh_peer* peer = nullptr;
+  proxmesh_peer_create(problem, 0, &peer);
+  TRY(peer_get_private, "rrr", peer, 2, out_);
+  proxmesh_peer_destroy(peer);
+  proxmesh_solver_destroy(solver);
+  proxmesh_problem_destroy(problem);
+}
+
 void Misuse::TryModels() {
   const double labels[] = {1, -1};
   const int64_t row_starts[] = {0, 1, 2};
@@ -334,10 +358,12 @@ TEST_F(Misuse, EveryFunctionRefusesBadArgumentsWithAMessage) {
   TryRegularizers();
   TrySolvers();
   TryPeers();
+  TrySparse();
   TryGraphs();
   TryModels();
   std::vector headers = {"/capi/include/proxmesh/proxmesh.h",
                          "/capi/include/proxmesh/peer.h",
+                         "/capi/include/proxmesh/sparse.h",
                          "/plugins/linear/include/proxmesh/linear.h"};
 #ifdef PROXMESH_TEST_ZMQ
   TryLinks();
