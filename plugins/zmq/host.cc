@@ -71,13 +71,15 @@ int32_t Host::Run(proxmesh_peer* peer, double seconds) {
   for (const Arrival& arrival : std::exchange(backlog_, {})) Deliver(arrival);
 
   Receive(0);
+  // It ends on a poll, which makes a failure of the loss the peer's verdict.
+  bool late = false;
   while (true) {
     double next_time = 0;
     int32_t evaluation_due = 0;
     const int32_t status =
         proxmesh_peer_poll(peer, SteadySeconds(), &next_time, &evaluation_due);
     SendPeerMessages();
-    if (status != PROXMESH_RUNNING) return status;
+    if (status != PROXMESH_RUNNING || late) return status;
     if (evaluation_due != 0) {
       lock.unlock();
       const int32_t evaluated = proxmesh_peer_evaluate(peer);
@@ -86,7 +88,7 @@ int32_t Host::Run(proxmesh_peer* peer, double seconds) {
       if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
       next_time = 0;
     }
-    if (SteadySeconds() >= end) return status;
+    late = SteadySeconds() >= end;
     Receive(std::min(next_time, end) - SteadySeconds());
   }
 }

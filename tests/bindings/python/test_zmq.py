@@ -3,6 +3,7 @@
 import concurrent.futures
 import os
 import pathlib
+import time
 
 import pytest
 
@@ -45,12 +46,14 @@ def test_three_peers_agree(links):
 
 def test_an_exception_is_raised_as_itself_once_the_others_know(links):
     def broken(agent, x):
+        time.sleep(0.15)  # Longer than one call into the plugin.
         raise KeyError("no sensor")
 
     futures = run(links, [distance, distance, broken])
     assert isinstance(futures[2].exception(), KeyError)
-    with pytest.raises(proxmesh.Error, match="agent 2.*no sensor"):
+    with pytest.raises(proxmesh.Error, match="agent 2.*no sensor") as raised:
         futures[1].result()
+    assert raised.value.status == "callback_failed"
 
 
 def test_gather(links):
