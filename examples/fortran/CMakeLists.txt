@@ -14,3 +14,8 @@ if(TARGET proxmesh::fortran_mpi)
       PRIVATE fortran_sensors proxmesh::fortran_mpi MPI::MPI_Fortran)
   endif()
 endif()
+
+if(TARGET proxmesh::fortran_zmq)
+  add_executable(fortran_peer peer.f90)
+  target_link_libraries(fortran_peer PRIVATE proxmesh::fortran_zmq)
+endif()

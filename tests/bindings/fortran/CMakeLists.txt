@@ -54,6 +54,14 @@ if(PROXMESH_EXAMPLES)
   add_test(NAME fortran_example COMMAND fortran_denoise)
   set_tests_properties(fortran_example PROPERTIES
     PASS_REGULAR_EXPRESSION ${answer})
+  if(PROXMESH_ZMQ)
+    # A C++ and a Fortran peer are one team. Their mean reading is (1.5, 0.05).
+    add_test(NAME fortran_peer_example
+      COMMAND sh -c "\"$0\" 0 2 ipc://a ipc://b & \"$1\" 2 2 ipc://b ipc://a; wait"
+              $<TARGET_FILE:cpp_peer> $<TARGET_FILE:fortran_peer>)
+    set_tests_properties(fortran_peer_example PROPERTIES
+      PASS_REGULAR_EXPRESSION "x =  1.000  0.000\nx =  1.000  0.000")
+  endif()
   if(PROXMESH_MPI)
     add_test(NAME fortran_mpi_example
       COMMAND ${PROXMESH_MPIRUN} -n 3 $<TARGET_FILE:fortran_denoise_mpi>)
