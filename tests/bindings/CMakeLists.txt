@@ -16,3 +16,6 @@ set(PROXMESH_BINDING_ENVIRONMENT
   CACHE INTERNAL "")
 
 proxmesh_add_pytest(binding_declarations FILES test_declarations.py LABELS abi)
+proxmesh_add_pytest(binding_manual FILES test_manual.py LABELS docs
+  ENVIRONMENT PYTHONDONTWRITEBYTECODE=1
+              PYTHONPATH=${PROJECT_SOURCE_DIR}/bindings/python)
