@@ -8,6 +8,12 @@ namespace {
 // Of its start: an objective that has as good as vanished.
 constexpr double kVanishedObjective = 1e-12;
 
+// A start at the optimum leaves a gossip method a little above it for a while.
+bool ObjectiveHasRisen(const Progress& progress) {
+  return progress.measures.objective - progress.first_objective >
+         0.1 * std::abs(progress.first_objective);
+}
+
 std::string Advice(const Solve& solve) {
   const Settings& settings = solve.settings();
   const std::string& method = solve.choice()->name;
@@ -17,6 +23,13 @@ std::string Advice(const Solve& solve) {
            "here; "
            "compare the gradient of a loss of your own with differences of its "
            "values";
+  }
+  if (solve.plan() == nullptr && ObjectiveHasRisen(solve.progress())) {
+    return Concat(
+        "the objective has risen since the start, so the method seems to "
+        "diverge; try a shorter step",
+        settings.lipschitz > 0 ? ", a larger lipschitz" : "",
+        " or method=auto");
   }
   if (method == "prox-dgd" ||
       (method == "dpg" && settings.consensus_schedule == "fixed")) {

@@ -62,6 +62,66 @@ TEST(Gossip, TheStepBacksOffFromOutsideTheDomain) {
   EXPECT_NEAR(solver.Solution()[0], 1 / 11.5, 1e-7);
 }
 
+// As in a trace of contacts: one pair meets, and stays together for a while.
+Round LongMeetings(int64_t t) {
+  constexpr int kAgents = 12;
+  const auto meeting = static_cast<int>(t / 40 % (kAgents * 5));
+  const int i = meeting * 5 % kAgents;
+  return {{{i, (i + 1 + meeting % 5) % kAgents}}};
+}
+
+TEST(Gossip, NextTakesOneStepOnKnownAndUnforeseenRounds) {
+  Graph known(12);
+  for (int t = 0; t < 40 * 60; ++t) known.AddRound(LongMeetings(t).links);
+  std::vector<double> steps;
+  for (const Graph& graph :
+       {std::move(known), Graph::FromCallback(12, LongMeetings)}) {
+    Solver solver =
+        MakeSolver(Bowls::Make(4, 12, 0.3), graph, {{"method", "next"}});
+    for (int k = 0; k < 1100; ++k) solver.Step();
+    steps.push_back(solver.GetDouble("step"));
+    EXPECT_EQ(solver.Run(), Status::kOk);
+    EXPECT_THAT(solver.Solution(),
+                Pointwise(DoubleNear(1e-5), Bowls::Minimizer(4, 12, 0.3)));
+  }
+  EXPECT_EQ(steps[0], steps[1]);
+}
+
+TEST(Gossip, NextsStepFollowsTheSpectrumOfARing) {
+  constexpr int kAgents = 16;
+  double lag = 0;
+  for (int k = 1; k < kAgents; ++k) {
+    const double e = (1 + 2 * std::cos(2 * M_PI * k / kAgents)) / 3;
+    lag += e * e / (1 - e * e) / kAgents;
+  }
+  Solver solver = MakeSolver(
+      Bowls::Make(4, kAgents, 0.3), Graph::Named("ring", kAgents),
+      {{"method", "next"}, {"lipschitz", "1000"}, {"max_iterations", "2100"}});
+  solver.Run();
+  EXPECT_NEAR(solver.GetDouble("step") * 1000 * lag, 0.72, 0.1);
+}
+
+TEST(Gossip, NoGivenStepOfNextIsTwiceAsFastOnWellConditionedLosses) {
+  const Problem problem = Bowls::Make(4, 16, 0.3);
+  const Graph path = Graph::Named("path", 16);
+  Solver automatic = MakeSolver(problem, path, {{"method", "next"}});
+  ASSERT_EQ(automatic.Run(), Status::kOk);
+  for (int halvings = 3; halvings < 10; ++halvings) {
+    Solver given = MakeSolver(problem, path, {{"method", "next"}});
+    given.SetOption("step", std::ldexp(1.0, -halvings));
+    given.SetOption("max_iterations", automatic.GetInt("iterations") / 2);
+    EXPECT_EQ(given.Run(), Status::kIterationLimit) << halvings;
+  }
+}
+
+TEST(Gossip, ARisingObjectiveIsCalledDivergence) {
+  Solver solver = MakeSolver(
+      Bowls::Make(4, 12, 0.3), Graph::FromCallback(12, LongMeetings),
+      {{"method", "next"}, {"step", "0.8"}, {"max_iterations", "30"}});
+  EXPECT_EQ(solver.Run(), Status::kIterationLimit);
+  EXPECT_THAT(solver.GetString("warnings"), HasSubstr("seems to diverge"));
+}
+
 TEST(Gossip, AGivenStepIsUsedAsGiven) {
   Solver solver = MakeSolver(Bowls::Make(4, 6, 0.3), SlowPath(6),
                              {{"method", "dpg"}, {"step", "50"}});

@@ -112,5 +112,22 @@ TEST(Reference, AnUnscaledLassoIsSolvedWithEitherKindOfProx) {
   }
 }
 
+// Its 217 agents meet a few at a time. The objective starts at ln 2.
+TEST(Reference, NextDescendsOnAnUnforeseenTraceOfContacts) {
+  SKIP_WITHOUT_DATA();
+  const Graph trace = ReadGraph(DataPath("../graphs/office.dat.gz"));
+  const auto describe = [&](int64_t t) { return trace.GetRound(t); };
+  LinearModel model;
+  model.SetOption("loss", "logistic");
+  model.Read(DataPath("heart_scale"));
+  Problem problem(model.dimension(), 217);
+  model.Attach(problem);
+  problem.SetL1(0.01);
+  Solver solver = MakeSolver(problem, Graph::FromCallback(217, describe),
+                             {{"method", "next"}, {"max_iterations", "20000"}});
+  EXPECT_EQ(solver.Run(), Status::kIterationLimit);
+  EXPECT_LT(solver.GetDouble("objective"), 0.46);  // The least is 0.418.
+}
+
 }  // namespace
 }  // namespace proxmesh::test

@@ -58,7 +58,6 @@ class Dpg : public Gossip {
     if (UsesCachedProduct(context)) context.network.CacheProduct();
   }
 
-  double StepFactor(double /*contraction*/) const override { return 0.9; }
   bool biased() const override { return fixed_; }
 
   int64_t Rounds(int64_t k) const override {

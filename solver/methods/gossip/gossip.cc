@@ -14,29 +14,41 @@ Gossip::Gossip(const Context& context)
       overshot_(context.agents.size()) {}
 
 void Gossip::Reset(double step, bool watch_secants) {
-  step_ = step;
+  full_step_ = step;
+  step_ = step * pace_;
   const int64_t rows = watch_secants ? dimension_ : 0;
   previous_points_.setZero(rows, estimates_.cols());
   previous_gradients_.setZero(rows, estimates_.cols());
 }
 
 void Gossip::Restart(const Vector& point, double step) {
-  step_ = step;
+  full_step_ = step;
+  step_ = step * pace_;
   estimates_.colwise() = point;
   Start(estimates_);
   symptoms_ = {};
   previous_points_.setConstant(kAbsent);
 }
 
+void Gossip::SetStep(double step, double pace) {
+  if (step == full_step_ && pace == pace_) return;
+  full_step_ = step;
+  pace_ = pace;
+  step_ = step * pace;
+  OnNewStep();
+}
+
 Gossip::Symptoms Gossip::TakeSymptoms() { return std::exchange(symptoms_, {}); }
 
-void Gossip::Gradients(const Matrix& points, Matrix& gradients) {
+void Gossip::Gradients(const Matrix& points, Matrix& gradients,
+                       double* values) {
   const Retreat retreat = context_.settings.step == 0 && evaluated_
                               ? Retreat::kPossible
                               : Retreat::kImpossible;
   Agents& agents = context_.agents;
   agents.Pass([&](int32_t i) {
-    overshot_[i] = !agents.Evaluate(i, points.col(i).data(), retreat, nullptr,
+    double* value = values != nullptr ? values + i : nullptr;
+    overshot_[i] = !agents.Evaluate(i, points.col(i).data(), retreat, value,
                                     gradients.col(i).data());
   });
   if (std::count(overshot_.begin(), overshot_.end(), 1) > 0) {
@@ -71,10 +83,12 @@ void Gossip::Prox(int32_t local, const double* point) {
 }
 
 void Gossip::Visit(Archive& archive) {
-  double step = step_;
+  double step = full_step_;
   bool watches_secants = previous_points_.size() > 0;
   archive.Number("gossip.step", step);
   archive.Check(step > 0 && step < kInfinity, "gossip.step");
+  archive.OptionalNumber("gossip.pace", pace_);
+  archive.Check(pace_ > 0 && pace_ <= 1, "gossip.pace");
   archive.Integer("gossip.watches_secants", watches_secants);
   if (archive.loading()) Reset(step, watches_secants);
   archive.Array("gossip.estimates", estimates_);

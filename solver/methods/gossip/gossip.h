@@ -22,8 +22,10 @@ class Gossip {
   explicit Gossip(const Context& context);
   virtual ~Gossip() = default;
 
-  // The automatic step times L. `contraction` is per round, or NaN.
-  virtual double StepFactor(double contraction) const = 0;
+  // The automatic step times L, at a pace of 1.
+  virtual double StepFactor() const { return 0.9; }
+  // Whether an automatic step must shrink with the sequence's lag.
+  virtual bool feels_lag() const { return false; }
   // Whether it settles near a critical point rather than at one.
   virtual bool biased() const = 0;
   // Of iteration k = 1, 2, ...
@@ -32,20 +34,28 @@ class Gossip {
 
   virtual void Start(const Matrix& points) { estimates_ = points; }
   virtual void Iterate(int64_t k) = 0;
-  virtual void set_step(double step) { step_ = step; }
   virtual void Visit(Archive& archive);
 
   // Starts with this step, and without calling anything.
   void Reset(double step, bool watch_secants);
   // Moves every agent to one point.
   void Restart(const Vector& point, double step);
-  double step() const { return step_; }
+  // The equations take their product: StepControl's step, and the share of it
+  // that the sequence's lag allows.
+  void SetStep(double step, double pace);
+  double step() const { return full_step_; }
+  double pace() const { return pace_; }
   const Matrix& estimates() const { return estimates_; }
   Symptoms TakeSymptoms();
+  // Each local loss at the start. Empty, on all processes alike, unless Start
+  // evaluates the losses and they have values.
+  const Vector& start_values() const { return start_values_; }
 
  protected:
+  virtual void OnNewStep() {}
   // Column i of `points` begins with agent i's point.
-  void Gradients(const Matrix& points, Matrix& gradients);
+  void Gradients(const Matrix& points, Matrix& gradients,
+                 double* values = nullptr);
   // Sets each local agent's estimate to the prox of the array point(i), or
   // changes none if it throws. Taking agents in turn keeps each in cache.
   template <typename Point>
@@ -58,11 +68,14 @@ class Gossip {
   int64_t dimension_;
   double step_ = 0;
   Matrix estimates_;
+  Vector start_values_;
 
  private:
   void Prox(int32_t local, const double* point);
   void WatchSecants(const Matrix& points, const Matrix& gradients);
 
+  double full_step_ = 0;
+  double pace_ = 1;
   Matrix fresh_estimates_;
   Symptoms symptoms_;
   std::vector<char> overshot_;

@@ -2,15 +2,20 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "solver/graph/contraction.h"
+#include "solver/methods/gossip/lag_meter.h"
 #include "solver/methods/gossip/lipschitz.h"
 #include "solver/methods/gossip/monitor.h"
 #include "solver/network/setup.h"
 
 namespace proxmesh::internal {
 namespace {
+
+// The lag, in rounds, up to which an automatic step is taken in full.
+constexpr double kHarmlessLag = 0.8;
 
 class MonitoredGossip : public Method {
  public:
@@ -26,12 +31,15 @@ class MonitoredGossip : public Method {
   void Start(const Matrix& points) override {
     const Settings& settings = context_.settings;
     const bool automatic = settings.step == 0;
+    if (automatic && gossip_->feels_lag()) StartLagMeter();
     const double contraction =
-        automatic || settings.stop_on_stall ? SharedContraction() : kAbsent;
+        !lag_meter_ && (automatic || settings.stop_on_stall)
+            ? SharedContraction()
+            : kAbsent;
     double factor = 0;
     if (automatic) {
       const Lipschitz lipschitz = FindLipschitz(context_, points);
-      factor = gossip_->StepFactor(contraction);
+      factor = gossip_->StepFactor();
       gossip_->Reset(factor / lipschitz.value, lipschitz.estimated);
     } else {
       gossip_->Reset(settings.step, false);
@@ -39,7 +47,8 @@ class MonitoredGossip : public Method {
     control_.Start(points.col(0), contraction, factor);
     gossip_->Start(points);
     fallback_ = points;
-    context_.progress.step = gossip_->step();
+    context_.progress.first_objective = BoundOnFirstObjective(points);
+    Advise(gossip_->step());
   }
 
   Status Iterate() override {
@@ -47,16 +56,17 @@ class MonitoredGossip : public Method {
       return Status::kRoundLimit;
     }
     converged_ = false;
-    if (context_.progress.step != gossip_->step()) {
-      gossip_->set_step(context_.progress.step);
-    }
+    gossip_->SetStep(advised_step_, Pace());
     context_.network.CompleteMonitoringPeriod();
     if (!monitor_.active() && k_ % context_.settings.check_interval == 0 &&
         !Measured()) {
       monitor_.Begin(k_);
     }
+    Network& network = context_.network;
+    if (lag_meter_) lag_meter_->See(network.sequence().At(network.clock()));
     gossip_->Iterate(++k_);
     ++context_.progress.counters.iterations;
+    Advise(advised_step_);
     return Obey();
   }
 
@@ -92,6 +102,12 @@ class MonitoredGossip : public Method {
                     context_.progress.counters.iterations);
     archive.Integer("gossip.converged", converged_);
     archive.Check(context_.progress.step > 0, "step");
+    if (archive.loading()) advised_step_ = context_.progress.step;
+    archive.OptionalNumber("gossip.advised_step", advised_step_);
+    archive.Check(advised_step_ > 0, "gossip.advised_step");
+    // A solve that began without the meter has the lag in its step.
+    if (archive.loading() && archive.Has("lag.lag")) StartLagMeter();
+    if (lag_meter_) lag_meter_->Visit(archive);
     archive.Array("gossip.fallback", fallback_);
     archive.Number("gossip.least_residual", least_residual_);
     gossip_->Visit(archive);
@@ -100,6 +116,34 @@ class MonitoredGossip : public Method {
   }
 
  private:
+  void StartLagMeter() {
+    lag_meter_.emplace(context_.network.sequence().num_agents());
+  }
+
+  double Pace() const {
+    return lag_meter_ ? kHarmlessLag / std::max(kHarmlessLag, lag_meter_->lag())
+                      : 1;
+  }
+
+  // A new step waits for the next iteration, since it moves next's estimates.
+  void Advise(double step) {
+    advised_step_ = step;
+    context_.progress.step = step * Pace();
+  }
+
+  // The first measurement may not arrive before the run ends. Until it does,
+  // the largest of the agents' own objectives stands in, if Start found them.
+  double BoundOnFirstObjective(const Matrix& points) {
+    const Vector& values = gossip_->start_values();
+    if (values.size() == 0) return kAbsent;
+    double largest = -kInfinity;
+    for (Eigen::Index i = 0; i < values.size(); ++i) {
+      largest = std::max(largest, values[i] + context_.regularizer.Value(
+                                                  points.col(i).data()));
+    }
+    return SetupMaximum(context_.network.mailbox(), largest);
+  }
+
   // Processes on different CPUs could round it differently.
   double SharedContraction() {
     Network& network = context_.network;
@@ -119,14 +163,18 @@ class MonitoredGossip : public Method {
   Status Obey() {
     const std::optional<Verdict> verdict = monitor_.TakeVerdict();
     if (!verdict) return Status::kRunning;
+    const bool first_measurement = least_residual_ == kInfinity;
     if (verdict->action == Verdict::Action::kRestart) {
       gossip_->Restart(monitor_.point(), verdict->step);
     } else if (verdict->measures.residual() <= 10 * least_residual_) {
       least_residual_ = std::min(least_residual_, verdict->measures.residual());
       fallback_.col(0) = context_.progress.solution;
     }
-    // A new step waits for the next iteration, since it moves next's estimates.
-    context_.progress.step = verdict->step;
+    if (first_measurement) {
+      double& first = context_.progress.first_objective;
+      first = std::fmin(first, verdict->measures.objective);
+    }
+    Advise(verdict->step);
     converged_ = verdict->status == Status::kOk;
     return verdict->status;
   }
@@ -135,6 +183,8 @@ class MonitoredGossip : public Method {
   std::unique_ptr<Gossip> gossip_;
   StepControl control_;
   Monitor monitor_;
+  std::optional<LagMeter> lag_meter_;
+  double advised_step_ = 0;
   // The start points, until the first column takes the latest measured mean
   // that was not blowing up.
   Matrix fallback_;

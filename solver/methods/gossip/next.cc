@@ -5,7 +5,6 @@
 //   Y' = (A(t) (w Y) + G(X') - G(X)) / w'.
 //
 // On an undirected sequence the mass w stays 1, and is left out.
-#include <algorithm>
 #include <cmath>
 
 #include "solver/methods/gossip/gossip.h"
@@ -23,13 +22,8 @@ class Next : public Gossip {
         old_gradients_(estimates_.rows(), estimates_.cols()),
         target_(dimension_) {}
 
-  // The tracker lags by the time that gossip takes to mix, 1 / (1 - gamma)
-  // rounds, and the step must shrink in proportion.
-  double StepFactor(double contraction) const override {
-    if (std::isnan(contraction)) return 0.25;
-    return std::clamp(2 * (1 - contraction), 1e-12, 0.9);
-  }
-
+  // The tracker is late by the time that gossip takes to mix.
+  bool feels_lag() const override { return true; }
   bool biased() const override { return false; }
 
   double Relaxation(int64_t k) const override {
@@ -39,7 +33,9 @@ class Next : public Gossip {
   void Start(const Matrix& points) override {
     if (push_sum_) mass().setOnes();
     x() = points;
-    Gradients(state_, gradients_);
+    if (context_.has_values) start_values_.resize(points.cols());
+    Gradients(state_, gradients_,
+              context_.has_values ? start_values_.data() : nullptr);
     y() = gradients_;
     UpdateEstimates();
   }
@@ -67,11 +63,6 @@ class Next : public Gossip {
     });
   }
 
-  void set_step(double step) override {
-    step_ = step;
-    UpdateEstimates();
-  }
-
   void Visit(Archive& archive) override {
     Gossip::Visit(archive);
     archive.Array("next.state", state_);
@@ -94,6 +85,7 @@ class Next : public Gossip {
     return target_.data();
   }
 
+  void OnNewStep() override { UpdateEstimates(); }
   void UpdateEstimates() {
     ProxToEstimates([this](int32_t i) { return Target(i); });
   }

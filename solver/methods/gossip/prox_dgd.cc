@@ -17,7 +17,7 @@ class ProxDgd : public Gossip {
 
   // Stability needs a L < 1 + the least eigenvalue of A(t), and that sum is at
   // least twice the least self-weight.
-  double StepFactor(double /*contraction*/) const override {
+  double StepFactor() const override {
     Sequence& sequence = context_.network.sequence();
     if (!sequence.known_ahead()) return 0.25;
     constexpr int64_t kSampledRounds = 100;

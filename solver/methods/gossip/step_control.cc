@@ -9,7 +9,13 @@ namespace {
 constexpr double kShortestWindow = 40;
 constexpr int64_t kSnapshotsPerWindow = 3;
 constexpr double kBlowUp = 1e3;
+constexpr double kSwing = 10;
+// Of the mean: a disagreement that may be rounding errors.
+constexpr double kNegligibleDisagreement = 1e-8;
 constexpr int64_t kMaxRestarts = 60;
+// Shares of the distance that the mean's gradient promises.
+constexpr double kFallsBehind = 0.25;
+constexpr double kKeepsUp = 0.7;
 
 }  // namespace
 
@@ -48,6 +54,7 @@ StepControl::Advice StepControl::Review(int64_t k, const Vector& point,
   }
 
   ++window_.snapshots;
+  window_.total_stationarity += measures.stationarity;
   window_.peak_disagreement =
       std::max(window_.peak_disagreement, measures.disagreement);
   window_.peak_stationarity =
@@ -67,14 +74,16 @@ StepControl::Advice StepControl::Review(int64_t k, const Vector& point,
     // Going on would leave the rounding errors of large numbers in a tracker.
     return GoBack();
   }
+  // A shorter step cures neither bias nor a relaxation that has died away.
+  const bool shortens =
+      automatic && !gossip_.biased() && gossip_.Relaxation(k) == 1;
   if (progress || settling_) {
     idle_windows_ = 0;
+    if (shortens && gossip_.feels_lag()) advice.step *= Rebalance(k, point);
   } else {
-    // A shorter step cures neither bias nor a relaxation that has died away.
-    const bool shortens =
-        automatic && !gossip_.biased() && gossip_.Relaxation(k) == 1;
     if (shortens) advice.step /= 2;
     window_length_ *= 2;
+    if (shortens && SwingsApart(point, measures)) return GoBack();
     advice.stalled = ++idle_windows_ >= (shortens ? 8 : 5);
   }
   settling_ = false;
@@ -86,9 +95,8 @@ StepControl::Advice StepControl::Review(int64_t k, const Vector& point,
 bool StepControl::MadeProgress(int64_t k, const Vector& point,
                                double objective) const {
   if (window_.peak_residual() < 0.9 * previous_peak_) return true;
-  const double reach = gossip_.step() * gossip_.Relaxation(k) *
-                       static_cast<double>(k - window_.first_iteration);
-  const double moved = (point - window_start_).lpNorm<Eigen::Infinity>();
+  const double reach = Reach(k);
+  const double moved = Moved(point);
   // Agents that swing apart push the mean about too, but by less than that.
   if (moved > 0.2 * reach * window_.peak_stationarity &&
       moved > window_.peak_disagreement) {
@@ -97,6 +105,39 @@ bool StepControl::MadeProgress(int64_t k, const Vector& point,
   const double enough = 0.05 * reach * std::pow(window_.least_stationarity, 2);
   return lowest_objective_ - objective >
          enough + 100 * kEpsilon * std::abs(objective);
+}
+
+// A tracker's swing outlasts the step that caused it, so waiting for it to die
+// would halve the step several times too often.
+bool StepControl::SwingsApart(const Vector& point,
+                              const Measures& measures) const {
+  return gossip_.feels_lag() &&
+         measures.residual() > kSwing * anchor_residual_ &&
+         measures.disagreement >
+             kNegligibleDisagreement * point.lpNorm<Eigen::Infinity>();
+}
+
+double StepControl::Moved(const Vector& point) const {
+  return (point - window_start_).lpNorm<Eigen::Infinity>();
+}
+
+// How far a gradient of 1 would have moved the mean in this window.
+double StepControl::Reach(int64_t k) const {
+  return gossip_.step() * gossip_.pace() * gossip_.Relaxation(k) *
+         static_cast<double>(k - window_.first_iteration);
+}
+
+// A longer step speeds the mean up, but a tracker's disagreements then die more
+// slowly. While they set the pace, the mean falls behind its gradient.
+double StepControl::Rebalance(int64_t k, const Vector& point) {
+  const double promised = Reach(k) * window_.total_stationarity /
+                          static_cast<double>(window_.snapshots);
+  const double moved = Moved(point);
+  double factor = 1;
+  if (moved < kFallsBehind * promised) factor = 0.5;
+  if (moved > kKeepsUp * promised && balance_ < 1) factor = 2;
+  balance_ *= factor;
+  return factor;
 }
 
 void StepControl::OpenWindow(int64_t k, const Vector& point, double objective) {
@@ -110,7 +151,7 @@ StepControl::Advice StepControl::GoBack() {
     Fail(Status::kNotFinite,
          "the iterates overflow or leave a loss's domain "
          "even with the step shortened to ",
-         gossip_.step());
+         gossip_.step() * gossip_.pace());
   }
   previous_peak_ = 0;
   settling_ = true;
@@ -129,6 +170,9 @@ void StepControl::Visit(Archive& archive) {
   archive.Number("control.peak_disagreement", window_.peak_disagreement);
   archive.Number("control.peak_stationarity", window_.peak_stationarity);
   archive.Number("control.least_stationarity", window_.least_stationarity);
+  archive.OptionalNumber("control.total_stationarity",
+                         window_.total_stationarity);
+  archive.OptionalNumber("control.balance", balance_);
   archive.Number("control.previous_peak", previous_peak_);
   archive.Integer("control.settling", settling_);
   archive.Integer("control.idle_windows", idle_windows_);

@@ -44,9 +44,15 @@ class StepControl {
     double peak_stationarity = 0;
     double peak_disagreement = 0;
     double least_stationarity = kInfinity;
+    double total_stationarity = 0;
   };
 
   bool MadeProgress(int64_t k, const Vector& point, double objective) const;
+  bool SwingsApart(const Vector& point, const Measures& measures) const;
+  double Moved(const Vector& point) const;
+  double Reach(int64_t k) const;
+  // What to multiply the step by, after a window of progress.
+  double Rebalance(int64_t k, const Vector& point);
   void OpenWindow(int64_t k, const Vector& point, double objective);
   Advice GoBack();
 
@@ -65,6 +71,8 @@ class StepControl {
   bool settling_ = true;
   int64_t idle_windows_ = 0;
   int64_t restarts_ = 0;
+  // The product of Rebalance's factors: a power of two, and at most 1.
+  double balance_ = 1;
 };
 
 }  // namespace proxmesh::internal
