@@ -47,19 +47,20 @@ void Transfers::Post(int slot) {
   piece.offset = message.posted;
   piece.size =
       static_cast<int>(std::min(kPieceBytes, message.size - piece.offset));
-  if (piece.bytes.size() < static_cast<size_t>(piece.size)) {
-    piece.bytes.resize(piece.size);
-  }
+  if (!piece.bytes) piece.bytes.reset(new char[kPieceBytes]);
   faulty_peer_ = message.peer;
   if (message.source != nullptr) {
-    std::memcpy(piece.bytes.data(), message.source + piece.offset, piece.size);
-    CheckMpi(MPI_Isend(piece.bytes.data(), piece.size, MPI_BYTE, message.peer,
+    std::memcpy(piece.bytes.get(), message.source + piece.offset, piece.size);
+    CheckMpi(MPI_Isend(piece.bytes.get(), piece.size, MPI_BYTE, message.peer,
                        tag_, communicator_, &requests_[slot]),
              "MPI_Isend");
   } else {
-    CheckMpi(MPI_Irecv(piece.bytes.data(), piece.size, MPI_BYTE, message.peer,
-                       tag_, communicator_, &requests_[slot]),
-             "MPI_Irecv");
+    // Complete checks the size. MPICH would raise a truncation on the world's
+    // error handler, which aborts.
+    CheckMpi(
+        MPI_Irecv(piece.bytes.get(), static_cast<int>(kPieceBytes), MPI_BYTE,
+                  message.peer, tag_, communicator_, &requests_[slot]),
+        "MPI_Irecv");
   }
   faulty_peer_ = -1;
   balance_ += message.source != nullptr ? 1 : -1;
@@ -92,7 +93,7 @@ void Transfers::Complete(int slot, const MPI_Status& status) {
       Fail(Status::kTransport, "a message has ", piece.offset + size,
            " bytes, but should have ", message.size);
     }
-    std::memcpy(message.destination + piece.offset, piece.bytes.data(), size);
+    std::memcpy(message.destination + piece.offset, piece.bytes.get(), size);
   }
   if (message.posted < message.size) Post(slot);
 }
@@ -131,7 +132,7 @@ int64_t Transfers::Balance() {
     int cancelled = 0;
     MPI_Status status;
     if (MPI_Test(&request, &complete, &status) != MPI_SUCCESS) {
-      request = MPI_REQUEST_NULL;  // It met a piece of the wrong size.
+      request = MPI_REQUEST_NULL;  // It met a piece, and failed.
     } else if (complete == 0) {
       ++pending;
     } else {

@@ -4,7 +4,9 @@
 
 #include <mpi.h>
 
+#include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 namespace proxmesh::internal {
@@ -48,7 +50,7 @@ class Transfers {
     size_t message = 0;
     int64_t offset = 0;
     int size = 0;
-    std::vector<char> bytes;
+    std::unique_ptr<char[]> bytes;  // Room for any piece; touched only as used.
   };
 
   void Begin(const Message& message);
