@@ -30,9 +30,8 @@ class ZmqLinks {
   }
 
   // Starts to listen and to dial.
-  explicit ZmqLinks(
-      std::initializer_list<std::map<std::string, std::string>::value_type>
-          options)
+  ZmqLinks(std::initializer_list<std::map<std::string, std::string>::value_type>
+               options)
       : ZmqLinks(std::map<std::string, std::string>(options)) {}
   explicit ZmqLinks(const std::map<std::string, std::string>& options)
       : handle_(detail::Get<proxmesh_zmq*>(proxmesh_zmq_create),
