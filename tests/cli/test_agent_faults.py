@@ -15,7 +15,7 @@ from harness import DATA, PROGRAM, ROOT, flags, needs_data, run
 
 pytestmark = [needs_zmq, pytest.mark.slow]
 # Bytes for about half of the iteration table.
-MID_SOLVE = 1000
+MID_SOLVE = 1500
 KILL_RUNS = int(os.environ.get("PROXMESH_KILL_RUNS", 2))
 
 
