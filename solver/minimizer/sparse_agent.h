@@ -1,5 +1,9 @@
 // An agent with sparse curvature: it answers the minimizer's queries, and keeps
 // the values of the blocks that it eliminates.
+//
+// It eliminates them from each linear system. Minimizing over them in each pass
+// (variable projection) saves up to half the passes on pose graphs, but takes
+// two to three times the CPU.
 #ifndef PROXMESH_SOLVER_MINIMIZER_SPARSE_AGENT_H_
 #define PROXMESH_SOLVER_MINIMIZER_SPARSE_AGENT_H_
 

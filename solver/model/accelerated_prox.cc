@@ -3,7 +3,9 @@
 // bad conditioning would make slow.
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
+#include "solver/model/alternating_directions.h"
 #include "solver/model/prox_newton_step.h"
 #include "solver/model/subproblem.h"
 
@@ -23,6 +25,10 @@ class AcceleratedProx : public Subproblem {
 
   bool Minimize(Quadratic& matrix, const Vector& x, const Vector& gradient,
                 Vector& z) override {
+    if (matrix.exact() && !matrix.dense()) {
+      if (!by_factor_) by_factor_.emplace(regularizer_, x.size());
+      return by_factor_->Minimize(matrix, x, gradient, z);
+    }
     matrix_ = &matrix;
     x_ = &x;
     gradient_ = &gradient;
@@ -149,6 +155,7 @@ class AcceleratedProx : public Subproblem {
 
   Regularizer& regularizer_;
   ProxNewtonStep newton_step_;
+  std::optional<AlternatingDirections> by_factor_;
   Quadratic* matrix_ = nullptr;
   const Vector* x_ = nullptr;
   const Vector* gradient_ = nullptr;

@@ -22,15 +22,17 @@ struct Chain {
   double Loss(int agent, Input v, Output gradient, Output entries) const {
     double value = 0;
     for (int k = 0; k < stretch; ++k) {
-      const double link = v[k + 1] - v[k] + 0.3 * std::sin(v[k]) - 0.1;
-      const double slope = 0.3 * std::cos(v[k]) - 1;
+      const double weight = std::pow(stiffness, std::sin(k));
+      const double link =
+          weight * (v[k + 1] - v[k] + 0.3 * std::sin(v[k]) - 0.1);
+      const double slope = weight * (0.3 * std::cos(v[k]) - 1);
       const double prior = 0.2 * (v[k] - std::cos(agent * stretch + k));
       value += (link * link + prior * prior) / 2;
       gradient[k] += slope * link + 0.2 * prior;
-      gradient[k + 1] += link;
+      gradient[k + 1] += weight * link;
       entries[k] += slope * slope + 0.04;
-      entries[k + 1] += 1;
-      entries[stretch + 1 + k] = slope;
+      entries[k + 1] += weight * weight;
+      entries[stretch + 1 + k] = weight * slope;
     }
     return value;
   }
@@ -108,6 +110,7 @@ struct Chain {
   int stretch;
   bool hide;  // Whether the inner nodes are private.
   double lower = -kNoBound;
+  double stiffness = 1;  // The links' weights range from its inverse to it.
 };
 
 // With the shared nodes summed or listed, and the others private, eliminated
@@ -285,8 +288,8 @@ TEST(Sparse, NamesWhatCannotWork) {
               HasSubstr("overlaps the manifold"));
 }
 
-TEST(Sparse, SolvesALargeProblemWithATermThatIsNotSeparable) {
-  const Chain chain = {3, 200, false};
+TEST(Sparse, SolvesAStiffProblemWithATermThatIsNotSeparable) {
+  const Chain chain = {1, 600, false, -kNoBound, 1000};
   Problem problem = chain.Make();
   problem.SetL2Ball(1, {0, 50});
   Solver solver(problem, RingOf(chain));
