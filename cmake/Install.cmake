@@ -59,6 +59,18 @@ if(TARGET proxmesh_cli)
 endif()
 install(DIRECTORY docs TYPE DOC OPTIONAL)
 install(FILES README.md TYPE DOC OPTIONAL)
+# The sources that the manual links to go with it.
+file(GLOB pages CONFIGURE_DEPENDS docs/*.md)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${pages})
+foreach(page IN LISTS pages)
+  file(READ ${page} text)
+  string(REGEX MATCHALL "\\(\\.\\./[^)#]+" links "${text}")
+  list(TRANSFORM links REPLACE "^\\(\\.\\./" "")
+  foreach(source IN LISTS links)
+    get_filename_component(folder ${source} DIRECTORY)
+    install(FILES ${source} DESTINATION ${CMAKE_INSTALL_DOCDIR}/${folder})
+  endforeach()
+endforeach()
 
 write_basic_package_version_file(${generated_dir}/proxmesh-config-version.cmake
   COMPATIBILITY SameMajorVersion)

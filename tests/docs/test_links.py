@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from installation import ROOT
+from installation import PREFIX, ROOT
 from pages import PAGES, prose_of
 
 
@@ -21,7 +21,10 @@ def anchors_of(page):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links(page):
+@pytest.mark.parametrize("home", [ROOT, PREFIX / "share/doc/proxmesh"],
+                         ids=["source", "installed"])
+def test_links(page, home):
+    page = home / page.relative_to(ROOT)
     for link in links_of(page):
         path, _, anchor = link.partition("#")
         target = page.parent / path if path else page
