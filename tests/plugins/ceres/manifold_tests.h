@@ -90,7 +90,7 @@ TEST(CeresManifold, NeedsOneJacobianAPass) {
   ExpectFailure(Solved(problem), Status::kDomain, "PlusJacobian failed");
 }
 
-TEST(CeresManifold, DISABLED_ARefusedStepIsShortened) {
+TEST(CeresManifold, ARefusedStepIsShortened) {
   for (const bool is_private : {false, true}) {
     Vector x = {1, 0};
     ceres::Problem problem = PullTo({-0.72, 0.96}, x.data());

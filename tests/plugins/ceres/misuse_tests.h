@@ -119,6 +119,37 @@ TEST(CeresMisuse, AFailureAtTheStartNamesTheResidualBlock) {
   }
 }
 
+TEST(CeresMisuse, ALastingFailureLaterNamesTheResidualBlock) {
+  double x = 5;
+  int calls = 0;
+  ceres::Problem problem;
+  problem.AddResidualBlock(new Row({1}, 1), nullptr, &x);
+  problem.AddResidualBlock(new Scalar([&](double at, double& r, double& slope) {
+                             r = slope = std::exp(at);
+                             return ++calls <= 2;
+                           }),
+                           nullptr, &x);
+  const CeresSummary summary = Solved(problem, WithAgents(2));
+  ExpectFailure(summary, Status::kSearchFailed,
+                "residual block 1 returned false");
+  EXPECT_EQ(summary.iterations, 1);
+}
+
+TEST(CeresMisuse, AStartThatIsNotFiniteNamesItsBlock) {
+  for (const bool is_private : {false, true}) {
+    CurveFit fit;
+    fit.b[1] = NAN;
+    CeresOptions options;
+    if (is_private) {
+      options.parameter_blocks.AddPrivate(0, "shape", fit.b, 2);
+    } else {
+      options.parameter_blocks.Add("shape", fit.b, 2);
+    }
+    ExpectFailure(Solved(fit.problem, options), Status::kArgument,
+                  "\"shape\": entry 1 is not finite");
+  }
+}
+
 TEST(CeresMisuse, ExceptionLeavesTheLastGoodPointAndAUsableProblem) {
   double x = 5;
   double last_good = 0;

@@ -19,20 +19,47 @@ namespace proxmesh::detail {
 // Functions and manifolds that the model has taken over, by address.
 using Owned = std::unordered_map<const void*, std::shared_ptr<const void>>;
 
+// What one solve's summary needs to know, and the library does not.
+struct Notes {
+  // Set if the solve must do without the matrix, unasked.
+  std::string warning;
+  // By agent: why its last pass rejected the point, if it did.
+  std::vector<std::string> rejections;
+};
+
+inline void RequireFinite(const ParameterBlocks& blocks, int index) {
+  const ParameterBlocks::Entry& entry = blocks.entries()[index];
+  for (int64_t j = 0; j < entry.block.size; ++j) {
+    if (std::isfinite(entry.arrays[0][j])) continue;
+    Refuse(blocks.Label(index) + ": entry " + std::to_string(j) +
+           " is not finite");
+  }
+}
+
 // The library's x cannot be empty. Without shared blocks, it is a constant 0.
 inline std::vector<double> StartOf(const ParameterBlocks& blocks) {
+  for (int index = 0; index < blocks.count(); ++index) {
+    RequireFinite(blocks, index);
+  }
   return blocks.dimension() > 0 ? blocks.Read() : std::vector<double>(1);
 }
 
 class Assembly {
  public:
+  // `notes` may be null.
   Assembly(const ParameterBlocks& blocks, const Limits& limits,
-           const std::vector<AgentCost>& agents, Owned owned)
+           const std::vector<AgentCost>& agents, Owned owned,
+           std::shared_ptr<Notes> notes)
       : num_agents_(static_cast<int32_t>(agents.size())),
         problem_(std::max<int64_t>(blocks.dimension(), 1), num_agents_) {
     snapshot_->owned = std::move(owned);
+    if (notes) notes->rejections.resize(num_agents_);
+    snapshot_->notes = std::move(notes);
     if (blocks.dimension() == 0) problem_.SetBounds({0.0}, {0.0});
     for (int index = 0; index < blocks.count(); ++index) {
+      if (blocks.entries()[index].agent != kAllAgents) {
+        RequireFinite(blocks, index);
+      }
       BlockLimits agreed = limits.Agreed(blocks, index);
       try {
         agreed.Flatten(blocks.entries()[index]);
@@ -49,11 +76,10 @@ class Assembly {
     }
   }
 
-  // `warning` is set if the solve must do without the matrix, unasked.
-  Problem Finish(int64_t curvature_limit, std::string& warning) && {
+  Problem Finish(int64_t curvature_limit) && {
     if (!needs_curvature_) {
       problem_.SetLoss(PassIn(CostPass::Layout::kWhole));
-      if (num_unknowns_ > curvature_limit || !MatrixServes(warning)) {
+      if (num_unknowns_ > curvature_limit || !MatrixServes()) {
         return std::move(problem_);
       }
     } else if (num_unknowns_ > curvature_limit) {
@@ -76,6 +102,7 @@ class Assembly {
   // What the callbacks need, for as long as the library keeps them.
   struct Snapshot {
     Owned owned;
+    std::shared_ptr<Notes> notes;
     std::deque<std::vector<double>> constants;
     std::vector<Place> places;
     std::deque<CostPlan> plans;
@@ -85,9 +112,19 @@ class Assembly {
     double operator()(int32_t agent, Span<const double> values,
                       Span<double> gradient, Span<double> entries = {}) const {
       const auto m = static_cast<double>(snapshot->plans.size());
-      return CostPass(snapshot->plans[agent], layout, m, values, gradient,
-                      entries)
-          .Run();
+      std::string unread;
+      std::string& noted =
+          snapshot->notes ? snapshot->notes->rejections[agent] : unread;
+      noted.clear();
+      try {
+        return CostPass(snapshot->plans[agent], layout, m, values, gradient,
+                        entries)
+            .Run();
+      } catch (const Rejection& rejection) {
+        noted = rejection.reason;
+        proxmesh_set_last_error(noted.c_str());
+        throw;
+      }
     }
 
     std::shared_ptr<const Snapshot> snapshot;
@@ -102,16 +139,18 @@ class Assembly {
 
   Pass PassIn(CostPass::Layout layout) const { return {snapshot_, layout}; }
 
-  bool MatrixServes(std::string& warning) const {
+  bool MatrixServes() const {
     int64_t widest = 0;
     for (const CostPlan& plan : snapshot_->plans) {
       if (plan.has_functions) return false;
       widest = std::max(widest, plan.most_unknowns);
     }
     if (widest * widest <= kMostDenseEntries / num_agents_) return true;
-    warning = "A residual block has " + std::to_string(widest) +
-              " unknowns, too many for a dense matrix at each agent, so BFGS "
-              "ran in place of Levenberg-Marquardt.";
+    if (!snapshot_->notes) return false;
+    snapshot_->notes->warning =
+        "A residual block has " + std::to_string(widest) +
+        " unknowns, too many for a dense matrix at each agent, so BFGS "
+        "ran in place of Levenberg-Marquardt.";
     return false;
   }
 
@@ -148,9 +187,6 @@ class Assembly {
       part.start.push_back(entry.arrays[0][j]);
       part.lower.push_back(limits.bounded() ? limits.lower[j] : -HUGE_VAL);
       part.upper.push_back(limits.bounded() ? limits.upper[j] : HUGE_VAL);
-      if (!std::isfinite(part.start.back())) {
-        Refuse("entry " + std::to_string(j) + " is not finite");
-      }
       if (!(part.lower.back() <= part.upper.back())) {
         Refuse("no number is within the bounds of entry " + std::to_string(j));
       }

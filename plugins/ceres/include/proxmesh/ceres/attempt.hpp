@@ -4,6 +4,7 @@
 #define PROXMESH_CERES_ATTEMPT_HPP_
 
 #include <chrono>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -34,8 +35,7 @@ class Attempt {
         summary_(summary),
         log_(options) {}
 
-  // For MakeProblem to set.
-  std::string* warning() { return &warning_; }
+  const std::shared_ptr<Notes>& notes() const { return notes_; }
 
   // Only the log tells of the start before the first step is taken.
   template <typename Runner>
@@ -130,9 +130,22 @@ class Attempt {
   template <typename Runner>
   void Read(const Runner& runner) {
     ReadResults(runner, summary_);
-    if (warning_.empty() || summary_.curvature_model.empty()) return;
-    summary_.warnings.insert(
-        0, summary_.warnings.empty() ? warning_ : warning_ + "\n");
+    // Only newton would have used a matrix.
+    if (!summary_.curvature_model.empty()) Warn(notes_->warning);
+    if (summary_.status != Status::kSearchFailed) return;
+    for (const std::string& reason : notes_->rejections) {
+      if (reason.empty()) continue;
+      const std::string cause = "; at the last trial point, " + reason;
+      summary_.message += cause;
+      summary_.brief_report += cause;
+      return Warn("At the last trial point, " + reason + ".");
+    }
+  }
+
+  void Warn(const std::string& line) {
+    if (line.empty()) return;
+    summary_.warnings.insert(0, summary_.warnings.empty() ? line : line + "\n");
+    summary_.full_report += line + "\n";
   }
 
   const CeresOptions& options_;
@@ -140,7 +153,7 @@ class Attempt {
   const WallTimer& timer_;
   CeresSummary& summary_;
   LogTargets log_;
-  std::string warning_;
+  std::shared_ptr<Notes> notes_ = std::make_shared<Notes>();
   // What the callbacks have asked for.
   ceres::CallbackReturnType request_ = ceres::SOLVER_CONTINUE;
 };

@@ -7,12 +7,18 @@
 #include <algorithm>
 #include <cmath>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "proxmesh/ceres/cost_plan.hpp"
 #include "proxmesh/ceres/small_product.hpp"
 
 namespace proxmesh::detail {
+
+struct Rejection : OutsideDomain {
+  explicit Rejection(std::string why) : reason(std::move(why)) {}
+  std::string reason;
+};
 
 // One pass at one point. An empty output is not computed.
 class CostPass {
@@ -42,7 +48,7 @@ class CostPass {
     if (plan_.plus_jacobians_size > 0) FindPlusJacobians();
     const double cost = weight_ * (Sum(plan_.terms) + plan_.fixed_cost);
     if (!std::isfinite(cost) || !IsFinite(gradient_) || !IsFinite(entries_)) {
-      Reject("the sum of its residual blocks overflows");
+      throw Rejection("the sum of its residual blocks overflows");
     }
     return cost;
   }
@@ -58,11 +64,6 @@ class CostPass {
     double* slope;
   };
 
-  [[noreturn]] static void Reject(const std::string& reason) {
-    proxmesh_set_last_error(reason.c_str());
-    throw OutsideDomain();
-  }
-
   [[noreturn]] void RejectTerm(const char* fault) const {
     constexpr int kMostNames = 4;
     std::string names;
@@ -70,9 +71,10 @@ class CostPass {
       names += (k > 0 ? ", \"" : "\"") + slot(k).place->name + '"';
     }
     if (term_->num_blocks > kMostNames) names += ", ...";
-    Reject((term_->function != nullptr ? "function " : "residual block ") +
-           std::to_string(term_->number) + " " + fault +
-           "; its parameter blocks are " + names);
+    throw Rejection(
+        (term_->function != nullptr ? "function " : "residual block ") +
+        std::to_string(term_->number) + " " + fault +
+        "; its parameter blocks are " + names);
   }
 
   static bool IsFinite(Span<const double> array) {
@@ -103,7 +105,8 @@ class CostPass {
       double* jacobian = Take(size);
       if (!place.manifold->PlusJacobian(ValuesOf(slot), jacobian) ||
           !IsFinite({jacobian, size})) {
-        Reject("PlusJacobian failed for parameter block \"" + place.name + '"');
+        throw Rejection("PlusJacobian failed for parameter block \"" +
+                        place.name + '"');
       }
     }
   }

@@ -153,13 +153,16 @@ class CeresModel {
 
   // A problem with g_i = m times agent i's cost, whose h holds the bounds and
   // the constant blocks' present values. Private blocks start at their present
-  // values. It may outlive the model. `warning` is set if a residual block is
-  // too wide for a matrix.
-  Problem MakeProblem(int64_t curvature_limit = kDefaultCurvatureLimit,
-                      std::string* warning = nullptr) const {
-    std::string unread;
-    return detail::Assembly(blocks_, limits_, agents_, owned_)
-        .Finish(curvature_limit, warning != nullptr ? *warning : unread);
+  // values. It may outlive the model.
+  Problem MakeProblem(int64_t curvature_limit = kDefaultCurvatureLimit) const {
+    return MakeProblem(curvature_limit, nullptr);
+  }
+
+  // For the adapter's own use.
+  Problem MakeProblem(int64_t curvature_limit,
+                      std::shared_ptr<detail::Notes> notes) const {
+    return detail::Assembly(blocks_, limits_, agents_, owned_, std::move(notes))
+        .Finish(curvature_limit);
   }
 
  private:

@@ -5,6 +5,7 @@
 #include <functional>
 #include <iostream>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -98,8 +99,8 @@ inline void RefuseCallbacks(const CeresOptions& options) {
 
 inline Problem MakeRegularized(const CeresOptions& options,
                                const CeresModel& model,
-                               std::string* warning = nullptr) {
-  Problem problem = model.MakeProblem(options.curvature_limit, warning);
+                               const std::shared_ptr<Notes>& notes) {
+  Problem problem = model.MakeProblem(options.curvature_limit, notes);
   if (options.regularizer) options.regularizer(problem, model.blocks());
   return problem;
 }
@@ -117,13 +118,13 @@ inline bool NewtonRuns(const Solver& solver, const Problem& problem,
 // hook(solver) runs before the user's prepare_solver.
 template <typename Hook>
 Solver MakeSolverWith(const CeresOptions& options, const CeresModel& model,
-                      std::string* warning, const Hook& hook) {
+                      const std::shared_ptr<Notes>& notes, const Hook& hook) {
   std::optional<Graph> ring;
   const Graph& graph =
       options.graph != nullptr
           ? *options.graph
           : ring.emplace(Graph::Named("ring", model.num_agents()));
-  const Problem problem = MakeRegularized(options, model, warning);
+  const Problem problem = MakeRegularized(options, model, notes);
   Solver solver(problem, graph);
   const std::vector<double> start = StartOf(model.blocks());
   solver.SetStart(start);

@@ -9,6 +9,7 @@
 #ifndef PROXMESH_CERES_PEER_HPP_
 #define PROXMESH_CERES_PEER_HPP_
 
+#include <memory>
 #include <string>
 
 #include "proxmesh/ceres/solve.hpp"
@@ -18,8 +19,8 @@ namespace proxmesh {
 namespace detail {
 
 inline Peer MakeSilentPeer(const CeresOptions& options, const CeresModel& model,
-                           int32_t agent, std::string* warning) {
-  Peer peer(MakeRegularized(options, model, warning), agent);
+                           int32_t agent, const std::shared_ptr<Notes>& notes) {
+  Peer peer(MakeRegularized(options, model, notes), agent);
   peer.SetStart(StartOf(model.blocks()));
   peer.SetOption("tolerance", 0);
   SetEnding(options, peer);
@@ -66,8 +67,7 @@ void SolveAsPeer(const CeresOptions& options, const CeresModel* model,
                  int32_t agent, Run run, CeresSummary* summary) {
   detail::Summarize(model, summary, [&](const detail::WallTimer& timer) {
     detail::Attempt attempt(options, *model, timer, *summary);
-    Peer peer =
-        detail::MakeSilentPeer(options, *model, agent, attempt.warning());
+    Peer peer = detail::MakeSilentPeer(options, *model, agent, attempt.notes());
     peer.SetLogCallback([&](LogLevel level, const char* line) {
       attempt.OnLogLine(peer, level, line);
     });

@@ -19,7 +19,7 @@ inline void RunAndWriteBack(const CeresOptions& options,
   // The solver holds a share of this for as long as the log is ours.
   const auto listener = std::make_shared<Attempt*>(&attempt);
   Solver solver =
-      MakeSolverWith(options, model, attempt.warning(), [&](Solver& made) {
+      MakeSolverWith(options, model, attempt.notes(), [&](Solver& made) {
         made.SetLogCallback([listener, view = SolverView(made)](
                                 LogLevel level, const char* line) {
           (*listener)->OnLogLine(view, level, line);
