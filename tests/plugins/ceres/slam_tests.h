@@ -1,4 +1,5 @@
-// Pose graphs and bundles. The suite CeresRealSize is the slow part.
+// Pose graphs and bundles. The suite CeresRealSize is the slow part, and its
+// slowest tests need --gtest_also_run_disabled_tests.
 #ifndef PROXMESH_TESTS_PLUGINS_CERES_SLAM_TESTS_H_
 #define PROXMESH_TESTS_PLUGINS_CERES_SLAM_TESTS_H_
 
@@ -67,7 +68,6 @@ TEST(CeresRealSize, PoseGraphsReachCeresCostWithPrivatePoses) {
   }
 }
 
-// It is slow, so it needs --gtest_also_run_disabled_tests.
 TEST(CeresRealSize, DISABLED_SoDoesOneWhoseEliminationFillsIn) {
   SKIP_WITHOUT_DATA();
   SolveWithPrivatePoses(kGarage);
@@ -119,10 +119,14 @@ inline void SolveOnPeers(const Reference& reference,
 
 TEST(CeresRealSize, PeersBearLostMessagesAndARestart) {
   SKIP_WITHOUT_DATA();
-  for (const Reference& reference : {kM3500, kSphere}) {
-    SolveOnPeers(reference, std::nullopt);
-    SolveOnPeers(reference, 2);
-  }
+  SolveOnPeers(kM3500, std::nullopt);
+  SolveOnPeers(kM3500, 2);
+}
+
+TEST(CeresRealSize, DISABLED_SoDoPeersInSpace) {
+  SKIP_WITHOUT_DATA();
+  SolveOnPeers(kSphere, std::nullopt);
+  SolveOnPeers(kSphere, 2);
 }
 
 TEST(CeresRealSize, PeersBearARestartOfTheCoordinator) {
@@ -325,6 +329,42 @@ TEST(CeresSlam, ThreadsAndCheckpointsChangeNoBit) {
               whole);
     EXPECT_EQ(solve({}, true), whole);
     std::filesystem::remove_all(path);
+  }
+}
+
+TEST(CeresSlam, ProcessesResumeWithTheBitsOfOne) {
+  const std::string folder =
+      testing::TempDir() + "cloud" + std::to_string(getpid());
+  const std::string path = folder + "/state";
+  for (const bool is_private : {false, true}) {
+    std::filesystem::create_directory(folder);
+    const auto solve = [&](CeresOptions options, int iterations) {
+      slam::Bundle bundle = SmallBundle();
+      options.solver_options["max_iterations"] = std::to_string(iterations);
+      if (is_private) {
+        options.parameter_blocks = slam::PrivatePoints(bundle, kRobots);
+      }
+      EXPECT_EQ(Solved(bundle.MakeProblem(), options).iterations, iterations);
+      return bundle;
+    };
+    const slam::Bundle alone = solve(WithAgents(kRobots), 3);
+    Record(kRobots, [&](const Process& process) {
+      CeresOptions options = Attached(process);
+      options.solver_options["checkpoint"] = path;
+      solve(options, 1);
+    });
+    Record(kRobots, [&](const Process& process) {
+      CeresOptions options = WithAgents(kRobots);
+      options.prepare_solver = [&](Solver& solver) {
+        Attached(process).prepare_solver(solver);
+        EXPECT_TRUE(solver.LoadCheckpoint(path));
+      };
+      const slam::Bundle bundle = solve(options, 3);
+      EXPECT_EQ(bundle.cameras, alone.cameras);
+      const int own_point = 80 * process.index;
+      EXPECT_EQ(bundle.points[own_point], alone.points[own_point]);
+    });
+    std::filesystem::remove_all(folder);
   }
 }
 

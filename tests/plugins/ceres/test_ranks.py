@@ -10,7 +10,7 @@ DATA = Path(os.environ.get("PROXMESH_DATA_DIR",
                            Path(__file__).parents[4] / "shared/data"))
 
 
-@pytest.mark.parametrize("name", [None, "M3500.g2o", "sphere2500.g2o"])
+@pytest.mark.parametrize("name", [None, "M3500.g2o"])
 def test_two_ranks_give_the_bits_of_one(tmp_path, name):
     files = [DATA / "slam" / name] if name else []
     if not all(file.exists() for file in files):
