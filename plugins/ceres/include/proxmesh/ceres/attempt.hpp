@@ -117,8 +117,13 @@ class Attempt {
 
   template <typename Runner>
   void CallBack(const Runner& runner) {
-    if (options_.ceres_options->update_state_every_iteration) {
-      WriteBack(runner, model_);
+    try {
+      if (options_.ceres_options->update_state_every_iteration) {
+        WriteBack(runner, model_);
+      }
+    } catch (const Error& error) {
+      // A peer that was left behind may still be evaluating on another thread.
+      if (error.status() != Status::kState) throw;
     }
     for (auto* callback : options_.ceres_options->callbacks) {
       if (callback == nullptr) Refuse("an IterationCallback is null");

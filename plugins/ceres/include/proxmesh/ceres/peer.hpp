@@ -51,13 +51,14 @@ inline Peer MakePeer(const CeresOptions& options, const CeresModel& model,
 }
 
 // Writes the peer's last accepted point to the shared blocks, and to the
-// private ones of its agent.
+// private ones of its agent. During an evaluation it may refuse, and then
+// writes nothing.
 inline void WriteBack(const Peer& peer, const CeresModel& model) {
-  if (model.blocks().dimension() > 0) model.blocks().Write(peer.Solution());
   model.blocks().WritePrivate([&](int32_t owner, Span<double> numbers) {
     if (owner == peer.agent()) GetPrivate(peer, numbers);
     return owner == peer.agent();
   });
+  if (model.blocks().dimension() > 0) model.blocks().Write(peer.Solution());
 }
 
 // Solve for one agent. run(peer) carries the messages until the solve ends, and
