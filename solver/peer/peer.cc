@@ -258,11 +258,18 @@ void Peer::ReviewMembers() {
   if (team_.silence_seconds == 0) return;
   const AgentSet alive = heartbeats_.Alive(now_);
   if (2 * alive.Count() <= team_.num_agents) return;
-  if (coordinator_ ? !(alive == announcement().members)
-                   : !alive.Has(stage().epoch.coordinator) &&
-                         alive.First() == config_.agent) {
-    OpenEpoch(stage().epoch.counter, alive);
+  if (coordinator_) {
+    if (alive == announcement().members) return;
+  } else {
+    if (alive.Has(stage().epoch.coordinator) ||
+        alive.First() != config_.agent || now_ < next_takeover_) {
+      return;
+    }
+    // Two that have missed each other's beats would outbid each other at the
+    // speed of the link.
+    next_takeover_ = now_ + config_.heartbeat_seconds;
   }
+  OpenEpoch(stage().epoch.counter, alive);
 }
 
 void Peer::Coordinate() {

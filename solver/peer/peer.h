@@ -129,6 +129,7 @@ class Peer {
   double progress_at_ = 0;
   double ended_at_ = 0;
   double next_beat_ = 0;
+  double next_takeover_ = 0;
   int64_t pulse_ = 0;
   // Another incarnation of this agent, and how often it has outbid this one.
   uint64_t rival_ = 0;

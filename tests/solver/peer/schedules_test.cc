@@ -248,6 +248,28 @@ TEST(Schedules, TheCoordinatorMayCrashInAnyTick) {
   EXPECT_EQ(undisturbed.Count(Status::kOk), 5);
 }
 
+TEST(Schedules, APeerTakesOverAtMostOnceInAHeartbeat) {
+  Scenario::Plan plan;
+  plan.silence = 5;
+  Scenario scenario(NamedGraph("complete", 3, 0), plan);
+  scenario.Tick();
+  // Agent 0 outbids every epoch, but no beat of it arrives.
+  Message message = scenario.peer(0).MessageFor(kAnyAgent);
+  message.beats = {0, 0, 9};
+  Peer& peer = scenario.peer(1);
+  const auto takes_over = [&](double now) {
+    auto bid = std::make_shared<Announcement>(*message.announcement);
+    bid->stage.epoch.counter = peer.stage().epoch.counter + 1;
+    message.announcement = bid;
+    peer.Receive(now, message);
+    peer.Poll(now);
+    return peer.stage().epoch.coordinator == 1;
+  };
+  EXPECT_TRUE(takes_over(10));
+  EXPECT_FALSE(takes_over(10));
+  EXPECT_TRUE(takes_over(11));
+}
+
 // A host that keeps its data id for other data defeats the fingerprints.
 TEST(Schedules, TheChecksNoticeMixedSums) {
   Scenario::Plan plan;
