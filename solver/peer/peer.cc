@@ -220,8 +220,11 @@ void Peer::Poll(double now) {
     });
   }
   if (stage().ended && !done_) {
-    done_ =
-        position_.informed.Covers(announcement().members) || now_ >= deadline();
+    // A stop or a failure concerns those that a majority has dropped, too.
+    const AgentSet& informed = position_.informed;
+    done_ = now_ >= deadline() ||
+            (outcome()->by_minimizer() ? informed.Covers(announcement().members)
+                                       : informed.FirstMissing() < 0);
   }
   outbox_.Tick(now_);
 }

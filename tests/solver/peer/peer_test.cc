@@ -413,6 +413,16 @@ TEST(Peer, OneThatReturnsAfterAStopNamesItWhenItGivesUp) {
               HasSubstr("without this agent: stopped by the user on agent 2"));
 }
 
+TEST(Peer, AStopWaitsALittleForOneThatWasDropped) {
+  Ring ring(3, With({{"silence_seconds", "1"}}));
+  ring.Kill(2);
+  ring.Run([&] { return ring[0].GetString("members") == "0-1"; });
+  ring[0].RequestStop();
+  ring.RunFor(2);
+  ring.Start(2);
+  ring.ExpectEnd(Status::kStopped, "stopped by the user on agent 0");
+}
+
 TEST(Peer, ReportsTheProblemThatItStartedWith) {
   Problem problem = Bowls::Make(kPeerDimension, 2, 0.3);
   Peer peer(problem, 0);
