@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-import numpy as np
-
 from ._convert import Array
 
 
@@ -12,13 +10,14 @@ class Result(Mapping[str, Any]):
     """The solution `x`, `success` and table("results"), as attributes or keys.
 
     An absent result, such as the objective of a loss without values, is None.
+    Iteration gives only the table, so dict(result) can be written as JSON.
     """
 
     def __init__(self, x: Array, values: Mapping[str, Any]) -> None:
         self.x = x
         # Converged, or as close as rounding allows.
         self.success = values["status"] in ("converged", "precision_limit")
-        self._values = dict(values, x=x, success=self.success)
+        self._values = dict(values)
 
     def __getattr__(self, name: str) -> Any:
         try:
@@ -27,6 +26,8 @@ class Result(Mapping[str, Any]):
             raise AttributeError(f"there is no result {name!r}") from None
 
     def __getitem__(self, name: str) -> Any:
+        if name in ("x", "success"):
+            return getattr(self, name)
         return self._values[name]
 
     def __iter__(self) -> Iterator[str]:
@@ -34,11 +35,6 @@ class Result(Mapping[str, Any]):
 
     def __len__(self) -> int:
         return len(self._values)
-
-    def __eq__(self, other: object) -> bool:
-        return (isinstance(other, Mapping) and self.keys() == other.keys()
-                and all(np.array_equal(self[name], other[name])
-                        for name in self))
 
     def __dir__(self) -> list[str]:
         return list({*super().__dir__(), *self._values})

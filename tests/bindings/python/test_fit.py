@@ -162,7 +162,7 @@ def test_keys_truth_values_and_seeds():
         return re.search(r"\n  graph .*", result.report)[0]
 
     result = fit(graph="random_matchings", seed=5)
-    assert dict(result)["x"] is result.x and result["success"] is True
+    assert result["x"] is result.x and result["success"] is True
     given = fit(graph=proxmesh.Graph.named("random_matchings", 6, seed=5))
     other = fit(graph="random_matchings", seed=6)
     assert graph_of(result) == graph_of(given) != graph_of(other)

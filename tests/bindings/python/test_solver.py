@@ -1,6 +1,7 @@
 """Solving: the C program's answer, options, results and checkpoints."""
 
 import gc
+import json
 import logging
 import pickle
 
@@ -51,7 +52,9 @@ def test_one_call_solves_warn():
 
 def test_result_has_the_whole_table():
     result = pickle.loads(pickle.dumps(mean_solver().run()))
-    assert list(result) == [*proxmesh.table("results"), "x", "success"]
+    assert list(result) == list(proxmesh.table("results"))
+    assert "x" in result.keys() and "success" in result
+    assert json.loads(json.dumps(dict(result)))["status"] == result.status
     assert "stationarity" in dir(result)
     assert result.brief_report in repr(result)
     with pytest.raises(AttributeError, match="objectiv"):
