@@ -89,16 +89,16 @@ std::string Caveat(const Solve& solve) {
   const double weight = progress.measures.largest_useful_weight;
   if (progress.flat &&
       std::abs(progress.measures.objective) <
-          kVanishedObjective * std::abs(progress.first_objective)) {
+          kVanishedObjective *
+              std::min(1.0, std::abs(progress.first_objective))) {
     return "the loss flattens out toward zero, so the size of the solution may "
-           "mean "
-           "nothing; a classifier does so on separable classes with no "
+           "mean nothing; a classifier does so on separable classes with no "
            "penalty, so add one";
   }
   if (progress.flat && weight >= 0) {
     return "the solution is all zero where it is penalized, and the loss is "
-           "flat there: "
-           "it has saturated on a plateau; try another start, or a convex loss";
+           "flat there: it has saturated on a plateau; try another start, or a "
+           "convex loss";
   }
   if (weight > 0) {
     return Concat(

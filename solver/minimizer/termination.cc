@@ -7,8 +7,11 @@ namespace proxmesh::internal {
 namespace {
 
 // An objective that has fallen to this share of its start is as good as zero,
-// and no share of it is a useful measure.
+// and no share of it is a useful measure. It gets there from a far start too,
+// so it must go on falling to a share of itself, some times in a row.
 constexpr double kZeroObjective = 1e-26;
+constexpr double kVanishingShare = 0.8;
+constexpr int64_t kVanishingIterations = 5;
 // Whatever the tolerance, a larger gradient belongs neither to such a zero nor
 // to a plateau from which every step overflows.
 constexpr double kSmallGradient = 1e-6;
@@ -41,6 +44,10 @@ void Termination::RecordStart(const Standing& start) {
 
 void Termination::RecordIterate(const Standing& now) {
   ++idle_passes_;
+  const bool vanishes =
+      NearZero(now.objective) &&
+      std::abs(now.objective) <= kVanishingShare * std::abs(record_objective_);
+  vanishing_iterations_ = vanishes ? vanishing_iterations_ + 1 : 0;
   if (record_objective_ - now.objective > ClearChange(now)) {
     contradiction_ = {};
   }
@@ -109,6 +116,8 @@ Ending Termination::WithoutProgress(const Standing& now, bool restarted) const {
   if (settings_.tolerance_given && ToleranceReached(now)) return Usable(now);
   if (NegligibleDecreaseReached(now)) return Usable(now);
   if (!restarted) return {};
+  if (NearZero(now.objective) && now.stationarity <= kSmallGradient)
+    return Usable(now);
   if (contradiction_.found() ||
       (contradiction_.at_wall() && now.stationarity > kSmallGradient)) {
     return {Status::kSearchFailed};
@@ -151,8 +160,12 @@ bool Termination::NegligibleDecreaseReached(const Standing& now) const {
 
 bool Termination::ZeroObjectiveReached(const Standing& now) const {
   return now.stationarity <= kSmallGradient &&
-         std::max(std::abs(now.objective), now.forecast.decrease) <
-             kZeroObjective * std::abs(first_objective_);
+         NearZero(now.forecast.decrease) &&
+         (vanishing_iterations_ >= kVanishingIterations || now.objective == 0);
+}
+
+bool Termination::NearZero(double value) const {
+  return std::abs(value) < kZeroObjective * std::abs(first_objective_);
 }
 
 bool Termination::RelativeStepReached(const Standing& now) const {
@@ -176,6 +189,7 @@ void Termination::Visit(Archive& archive) {
   archive.OptionalNumber("search.first_objective", first_objective_);
   archive.OptionalNumber("search.fresh_objective", fresh_objective_);
   archive.OptionalCount("search.passed_tests", passed_tests_);
+  archive.OptionalCount("search.vanishing_iterations", vanishing_iterations_);
   archive.OptionalCount("search.idle_passes", idle_passes_);
   archive.OptionalNumber("search.record_objective", record_objective_);
   archive.OptionalNumber("search.record_stationarity", record_stationarity_);

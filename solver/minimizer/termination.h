@@ -55,6 +55,7 @@ class Termination {
   bool ToleranceReached(const Standing& now) const;
   bool NegligibleDecreaseReached(const Standing& now) const;
   bool ZeroObjectiveReached(const Standing& now) const;
+  bool NearZero(double value) const;
   bool RelativeStepReached(const Standing& now) const;
   bool RelativeDecreaseReached(const Standing& now) const;
   Criterion RelativeTestReached(const Standing& now) const;
@@ -67,6 +68,7 @@ class Termination {
   double first_objective_ = 0;
   double fresh_objective_ = kInfinity;
   int64_t passed_tests_ = 0;
+  int64_t vanishing_iterations_ = 0;
   // Passes since the objective or the stationarity set a clear record.
   int64_t idle_passes_ = 0;
   double record_objective_ = kInfinity;

@@ -269,5 +269,23 @@ TEST(Newton, AutoSaysWhyItFallsBackOnNext) {
   EXPECT_FALSE(expect_next(problem, SlowPath(4), "loss comes without a value"));
 }
 
+TEST(Newton, AFarStartDoesNotMakeTheObjectiveCountAsZero) {
+  const Doubles units = {1e14, 1e-7};
+  Problem problem(2, 1);
+  problem.SetLoss([&](int, Input x, Output gradient) {
+    double value = 1;
+    for (int j = 0; j < 2; ++j) {
+      const double residual = x[j] * units[j] - 2;
+      value += residual * residual;
+      if (!gradient.empty()) gradient[j] = 2 * units[j] * residual;
+    }
+    return value;
+  });
+  Solver solver(problem, Graph::Named("ring", 1));
+  solver.SetStart(Doubles{1, 1});
+  solver.Run();
+  EXPECT_NEAR(solver.GetDouble("objective"), 1, 1e-9);
+}
+
 }  // namespace
 }  // namespace proxmesh::test
