@@ -1,11 +1,18 @@
 #include "solver/model/damped_matrix.h"
 
 #include <optional>
+#include <utility>
 
 #include "solver/sparse/cholesky.h"
 
 namespace proxmesh::internal {
 namespace {
+
+// Where a factor fills in so much that it costs as many as this many products,
+// conjugate gradients get that many first. Its multiplications are the faster.
+constexpr double kLeastIterations = 300;
+constexpr double kFactorSpeedUp = 20;
+constexpr double kResidualShare = 1e-10;
 
 class DampedDense : public DampedMatrix {
  public:
@@ -42,7 +49,8 @@ class DampedSparse : public DampedMatrix, private Quadratic {
 
   bool IsPositiveDefinite() override {
     wanted_ = added_;
-    return Factor();
+    work_ = point_->gradient;
+    return SolveIteratively() || Factor();
   }
 
  private:
@@ -73,10 +81,45 @@ class DampedSparse : public DampedMatrix, private Quadratic {
       wanted_[chosen[k]] = added_[chosen[k]] + shift[k];
       work_[chosen[k]] = rhs[k];
     }
-    if (!Factor()) return false;
-    cholesky_->Forward(work_.data());
-    cholesky_->Backward(work_.data());
+    if (!SolveIteratively()) {
+      if (!Factor()) return false;
+      cholesky_->Forward(work_.data());
+      cholesky_->Backward(work_.data());
+    }
     for (int64_t k = 0; k < count; ++k) rhs[k] = work_[chosen[k]];
+    return true;
+  }
+
+  // Solves for work_ in place, or leaves it alone and returns false.
+  bool SolveIteratively() {
+    const double iterations =
+        cholesky_->work() / kFactorSpeedUp /
+        static_cast<double>(2 * point_->entries.size() + 10 * work_.size());
+    if (iterations < kLeastIterations || (has_factor_ && factored_ == wanted_))
+      return false;
+    Vector inverse(work_.size());  // Of the diagonal, and 0 where one is held.
+    point_->CurvatureDiagonal(inverse);
+    inverse = (inverse + wanted_).cwiseInverse();
+    if (!(inverse.minCoeff() >= 0)) return false;
+    const Vector added = (inverse.array() > 0).select(wanted_, 0);
+    Vector solution = Vector::Zero(work_.size());
+    Vector residual = work_;
+    Vector direction = inverse.cwiseProduct(residual);
+    Vector product;
+    double squared = residual.dot(direction);
+    const double target = kResidualShare * kResidualShare * squared;
+    for (int64_t k = 0; !(squared <= target); ++k) {
+      product = added.cwiseProduct(direction);
+      point_->AddCurvatureProduct(1, direction, product);
+      const double length = squared / direction.dot(product);
+      if (!(length > 0) || static_cast<double>(k) >= iterations) return false;
+      solution += length * direction;
+      residual -= length * product;
+      const double before =
+          std::exchange(squared, residual.cwiseAbs2().dot(inverse));
+      direction = inverse.cwiseProduct(residual) + squared / before * direction;
+    }
+    work_ = solution;
     return true;
   }
 

@@ -20,6 +20,7 @@ class SparseCholesky {
   // `kept` marks the blocks of C.
   SparseCholesky(const BlockPattern& pattern, const std::vector<bool>& kept);
 
+  double work() const { return shape_.work; }
   // Of the matrix plus diag(added) on A. An infinite entry holds its coordinate
   // at zero. False unless A is positive definite.
   bool Factor(const double* entries, const double* added);

@@ -125,6 +125,7 @@ Fronts::Fronts(const BlockPattern& pattern, const std::vector<bool>& kept) {
                   eliminated);
     if (blind.work < columns.work) columns = std::move(blind);
   }
+  work = columns.work / 2;
   const std::vector<Positions> groups =
       GroupColumns(pattern, columns, eliminated);
   Positions moved(groups.size());

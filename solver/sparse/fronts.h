@@ -26,6 +26,7 @@ struct Fronts {
   std::vector<int32_t> order;  // The block at each position.
   std::vector<Front> fronts;
   size_t num_eliminated = 0;  // Of the fronts.
+  double work = 0;            // The multiplications of a factorization.
 };
 
 }  // namespace proxmesh::internal

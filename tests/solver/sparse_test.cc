@@ -308,5 +308,44 @@ TEST(Sparse, SolvesAStiffProblemWithATermThatIsNotSeparable) {
   EXPECT_LE(solver.GetInt("gradient_evaluations"), 40);
 }
 
+// Random links fill a factor in completely. The loss is |x - t|^2 / 2 plus a
+// spring on each link.
+TEST(Sparse, SolvesAProblemWhoseFactorFillsIn) {
+  constexpr int kSize = 4000;
+  std::mt19937 random(1);
+  SparsePattern pattern;
+  for (int j = 0; j < kSize; ++j) pattern.AddPair(pattern.AddBlock(j, 1), j);
+  for (int k = 0; k < 8 * kSize; ++k) {
+    const int j = k % kSize;
+    pattern.AddPair(j,
+                    static_cast<int>((j + 1 + random() % (kSize - 1)) % kSize));
+  }
+  const auto loss = [&](int, Input x, Output gradient, Output entries) {
+    double value = 0;
+    for (int k = 0; k < entries.size(); ++k) {
+      const int i = pattern.rows[k], j = pattern.columns[k];
+      const double residual = x[i] - (i == j ? 20 * std::sin(i) : x[j]);
+      value += residual * residual / 2;
+      gradient[i] += residual;
+      entries[i] += 1;
+      if (i == j) continue;
+      gradient[j] -= residual;
+      entries[j] += 1;
+      entries[k] = -1;
+    }
+    return value;
+  };
+  Problem problem(kSize, 1);
+  SetSparseCurvature(problem, 0, pattern, loss);
+  problem.SetL1(5);
+  Solver solver(problem, Graph::Named("ring", 1));
+  ASSERT_EQ(solver.Run(), Status::kOk);
+  const Doubles x = solver.Solution();
+  Doubles moved(kSize), entries(pattern.rows.size());
+  loss(0, x, moved, entries);
+  for (int j = 0; j < kSize; ++j) moved[j] = Shrink(x[j] - moved[j], 5);
+  EXPECT_THAT(x, Pointwise(DoubleNear(1e-6), moved));
+}
+
 }  // namespace
 }  // namespace proxmesh::test
