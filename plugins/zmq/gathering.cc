@@ -12,6 +12,8 @@ constexpr double kReminderSeconds = 1;
 // Only a link that breaks loses a text, and a long one is slow to arrive.
 constexpr double kResendSeconds = 10;
 constexpr double kCourtesySeconds = 5;
+// Long enough for a neighbor that is dialing to get through.
+constexpr double kConflictSeconds = 1;
 constexpr size_t kBatchBytes = 1 << 20;
 // An agent's earlier starts cannot outbid it this often.
 constexpr int32_t kMostOutbids = 20;
@@ -194,8 +196,9 @@ bool Gathering::Finished(double now) {
   if (!complete && conflict.empty()) return false;
   if (!complete_at_) complete_at_ = now;
   if (needed && now < *complete_at_ + kCourtesySeconds) return false;
-  if (!conflict.empty()) Fail(Status::kMismatch, conflict);
-  return true;
+  if (conflict.empty()) return true;
+  if (now < *complete_at_ + kConflictSeconds) return false;
+  Fail(Status::kMismatch, conflict);
 }
 
 const std::string* Gathering::TextOf(int32_t agent) const {

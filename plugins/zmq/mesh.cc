@@ -156,7 +156,7 @@ void Mesh::Follow(Dialer& dialer) {
   while (const int event = dialer.socket->NextEvent()) {
     const double now = clock_.seconds();
     if (event == ZMQ_EVENT_CLOSED) {  // Nobody took the call.
-      dialer.refused = false;
+      dialer.answers = false;
     } else if (event == ZMQ_EVENT_CONNECTED) {
       dialer.connected_at = now;
     } else if (event == ZMQ_EVENT_HANDSHAKE_SUCCEEDED) {
@@ -164,8 +164,14 @@ void Mesh::Follow(Dialer& dialer) {
       SendOn({socket, "", 0, 0}, Topic::kHello, "");
     } else {
       // A handshake that ends late has only lost its packets.
-      dialer.refused = !dialer.up && now - dialer.connected_at <
-                                         config_.link_timeout_seconds / 2;
+      const bool early =
+          now - dialer.connected_at < config_.link_timeout_seconds / 2;
+      dialer.answers = early;
+      if (dialer.up) {
+        dialer.parting = Parting::kLinked;
+      } else if (early) {
+        dialer.parting = Parting::kRefused;
+      }
       dialer.up = false;
       dialer.redial_at = now + kRedialSeconds;
     }
@@ -272,11 +278,19 @@ std::string Mesh::Unreached() const {
   std::string lines;
   for (const Dialer& dialer : dialers_) {
     if (dialer.up) continue;
-    lines += Concat(lines.empty() ? "" : "\n", dialer.address.text(),
-                    dialer.refused
-                        ? " breaks off the handshake, as it does if the keys "
-                          "differ or only one end has any"
-                        : " does not answer");
+    lines += Concat(lines.empty() ? "" : "\n", dialer.address.text());
+    if (dialer.parting == Parting::kRefused) {
+      lines +=
+          dialer.answers ? " breaks" : " does not answer now, but last broke";
+      lines +=
+          " off the handshake, as it does if the keys differ or only one end "
+          "has any";
+    } else if (dialer.parting == Parting::kLinked) {
+      lines +=
+          " does not answer now, but was linked, so its own log may say why";
+    } else {
+      lines += " does not answer";
+    }
   }
   return lines;
 }

@@ -56,11 +56,15 @@ class Mesh {
   int64_t dropped_messages() const { return dropped_messages_; }
 
  private:
+  // How the last connection ended.
+  enum class Parting : char { kUnknown, kRefused, kLinked };
+
   struct Dialer {
     Address address;
     std::unique_ptr<WatchedSocket> socket = nullptr;
     bool up = false;
-    bool refused = false;
+    bool answers = false;  // Whether the last call got through.
+    Parting parting = Parting::kUnknown;
     double connected_at = 0;
     std::optional<double> redial_at = std::nullopt;
   };

@@ -76,6 +76,13 @@ class TestAnswers:
             assert model["coefficients"] == pytest.approx(weights, rel=1e-6)
             assert model["intercept"] == pytest.approx(intercept, rel=1e-6)
 
+    def test_a_positive_class_from_another_agent_is_named(self):
+        write("y,a\nyes,1\nno,2\n", "y,a\nyes,0\nno,3\n")
+        with Ring(2, **MODEL) as ring:
+            results = ring.start(0).start(1, positive_class="no").agree()
+        assert ("the positive class is 'no' at every site, since agent 1"
+                in str(results["warnings"]))
+
     def test_one_end_of_a_link_is_enough_and_lists_may_be_shared(self, train):
         deal(train, [1, 1, 1])
         with Ring(3, **MODEL, neighbors="ipc://hub") as ring:
@@ -163,6 +170,19 @@ class TestEndings:
             ring[0].wait_for("waiting for agent 1; .* has another --job")
             ring[1].kill()
             assert ring.start(1).agree()["status"] == "converged"
+
+    @pytest.mark.slow
+    @pytest.mark.parametrize("fault, before, after", [
+        ("keys", "breaks off", "now, but last broke off the handshake"),
+        ("job", "another --job", "another --job.* now, but was linked"),
+    ])
+    def test_a_cause_outlives_the_neighbor(self, train, fault, before, after):
+        deal(train, [1, 1])
+        with Ring(2, **MODEL) as ring:
+            ring.start(0).start(1, **{fault: keygen()})
+            ring[0].wait_for(before)
+            ring[1].kill()
+            ring[0].wait_for(after)
 
     def test_an_absent_agent_is_named(self, train):
         deal(train, [1, 1, 1])

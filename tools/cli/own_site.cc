@@ -98,6 +98,7 @@ std::vector<int32_t> MeetSites(const Flags& flags, const Links& links,
   double next_noted_wait = kFirstNotedWait;
   std::vector<int32_t> absent(agents);
   std::iota(absent.begin(), absent.end(), 0);
+  bool met_stranger = false;  // Since the last news; it may have left again.
   while (true) {
     const int32_t status =
         proxmesh_zmq_gather(links.get(), flags.Text("job").c_str(),
@@ -108,7 +109,10 @@ std::vector<int32_t> MeetSites(const Flags& flags, const Links& links,
     const auto heard = std::remove_if(absent.begin(), absent.end(), [&](int k) {
       return GatheredText(links, k) != nullptr;
     });
-    if (heard != absent.end()) since_news = {};
+    if (heard != absent.end()) {
+      since_news = {};
+      met_stranger = false;
+    }
     absent.erase(heard, absent.end());
     if (absent.empty()) continue;
 
@@ -118,9 +122,12 @@ std::vector<int32_t> MeetSites(const Flags& flags, const Links& links,
       return absent;
     }
     std::string waiting = "waiting for " + NameAgents(absent);
-    if (absent.size() + 1 == static_cast<size_t>(agents) &&
-        links.Count("linked_processes") > 0) {
-      waiting += "; a linked process is reading its data, or has another --job";
+    const int64_t others = agents - 1 - static_cast<int64_t>(absent.size());
+    met_stranger |= links.Count("linked_processes") > others;
+    if (met_stranger) {
+      waiting +=
+          "; a process that linked is reading its data, has another --job, or "
+          "repeats an --id";
     }
     for (const auto& [flag, passed] :
          {std::pair("timeout_seconds",

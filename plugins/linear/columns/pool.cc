@@ -132,6 +132,7 @@ void Pool::Add(const std::string& site, const Description& added) {
   if (empty()) {
     pooled_ = added;
     earlier_ = first_site_ = site;
+    NoteChoiceOfClass(site, added);
     return;
   }
   if (FormatNoun(added) != FormatNoun(pooled_)) {
@@ -150,6 +151,7 @@ void Pool::Add(const std::string& site, const Description& added) {
   if (added.format == "libsvm") next.AddIndices(site, aligned);
   next.AddColumns(site, aligned);
   next.AddClasses(site, aligned);
+  next.NoteChoiceOfClass(site, added);
   next.pooled_.rows += added.rows;
   next.pooled_.dropped_rows += added.dropped_rows;
   next.pooled_.missing_values += added.missing_values;
@@ -160,7 +162,20 @@ void Pool::Add(const std::string& site, const Description& added) {
 std::vector<std::string> Pool::Warnings() const {
   std::vector<std::string> all = LevelWarnings(pooled_);
   all.insert(all.end(), warnings_.begin(), warnings_.end());
+  if (!site_with_class_.empty() && !site_without_class_.empty()) {
+    all.push_back(
+        Concat("the positive class is ", Quote(pooled_.positive_class),
+               " at every site, since ", site_with_class_, " says so, though ",
+               site_without_class_, " does not set option positive_class"));
+  }
   return all;
+}
+
+void Pool::NoteChoiceOfClass(const std::string& site,
+                             const Description& added) {
+  std::string& first =
+      added.positive_class.empty() ? site_without_class_ : site_with_class_;
+  if (first.empty()) first = site;
 }
 
 void Pool::AddClasses(const std::string& site, const Description& added) {

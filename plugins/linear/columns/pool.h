@@ -29,6 +29,7 @@ class Pool {
   std::vector<std::string> Warnings() const;
 
  private:
+  void NoteChoiceOfClass(const std::string& site, const Description& added);
   void AddClasses(const std::string& site, const Description& added);
   void AddIndices(const std::string& site, Description& added);
   void AddColumns(const std::string& site, const Description& added);
@@ -36,6 +37,9 @@ class Pool {
   Description pooled_;
   std::string first_site_;
   std::string earlier_;  // What messages call the sites so far.
+  // The first that names the positive class, and the first that does not.
+  std::string site_with_class_;
+  std::string site_without_class_;
   std::vector<std::string> warnings_;
 };
 
