@@ -55,7 +55,7 @@ class NamedColumn {
   explicit NamedColumn(std::string_view line)
       : parts_(SplitAt(line, '\t')),
         spells_numbers_(
-            !(is_text() && parts_.back().empty()) &&
+            !is_categorical() &&
             std::all_of(parts_.begin() + 1, parts_.end(), [](auto level) {
               double number = 0;
               return IsMissing(Trim(level)) ||
@@ -64,6 +64,7 @@ class NamedColumn {
 
   std::string name() const { return ToUtf8(Trim(parts_[0])); }
   bool is_text() const { return parts_.size() > 1; }
+  bool is_categorical() const { return is_text() && parts_.back().empty(); }
   // As where a gap written as '?' made a frame keep numbers as text.
   bool spells_numbers() const { return spells_numbers_; }
   std::string_view Level(double index) const {
@@ -131,7 +132,10 @@ class ArrayReader {
     const int32_t role =
         roles_.empty() ? static_cast<int32_t>(column) : roles_[column];
     if (role < 0) return;
-    if (std::isnan(value) && TakesMissing()) return AddWord(row, role, "");
+    if (std::isnan(value) && TakesMissing()) {
+      AddWord(row, role, "");
+      return;
+    }
     if (has_named_columns()) {
       return AddNamedValue(row, role, named_[column + 1], value);
     }
@@ -152,10 +156,16 @@ class ArrayReader {
     if (column.is_text()) {
       const std::string_view text = column.Level(value);
       if (!wants_number || !ParseValue(text, DecimalMark::kPlainPoint, value)) {
-        return AddWord(row, role, text);
+        Word& word = AddWord(row, role, text);
+        // Its levels are declared, whatever they look like.
+        if (column.is_categorical() && !wants_number && !text.empty()) {
+          word.kind = Word::Kind::kText;
+        }
+        return;
       }
     } else if (!wants_number || std::isinf(value)) {
-      return AddWord(row, role, LevelOf(value));
+      AddWord(row, role, LevelOf(value));
+      return;
     }
     builder_.AddEntry(role, value);
   }
@@ -175,10 +185,11 @@ class ArrayReader {
 
   bool TakesMissing() const { return has_named_columns() || fills_or_drops_; }
 
-  void AddWord(int64_t row, int32_t column, std::string_view text) {
-    builder_.AddEntry(static_cast<int32_t>(data_.description.width) +
-                          data_.words.Add(column, text, 1, row),
+  Word& AddWord(int64_t row, int32_t column, std::string_view text) {
+    const int32_t number = data_.words.Add(column, text, 1, row);
+    builder_.AddEntry(static_cast<int32_t>(data_.description.width) + number,
                       1);
+    return data_.words[number];
   }
 
   double TakeLabel(int64_t row, double value) {

@@ -102,6 +102,49 @@ def test_a_row_without_values_keeps_its_line():
                     rtol=1e-5)
 
 
+def save_doubling_model():
+    Path("rows.csv").write_text("y,a\n2,1\n4,2\n")
+    solve(data="rows.csv", loss="squared", tolerance=1e-12, model="model.json")
+
+
+@pytest.mark.parametrize("text, mark, values", [
+    ("a\n1,5\n2,5\n", None, [1.5, 2.5]),
+    ("a\n1,5\n2,5\n", "comma", [1.5, 2.5]),
+    ("1,5\n2,5\n", "comma", [1.5, 2.5]),
+    ("a\n1 250,5\n2 000,5\n", None, [1250.5, 2000.5]),
+    ("a\n1,250\n2,500\n", "point", [1250, 2500]),
+    ('"a"\n"1",5\n"2",7\n', None, [5, 7]),
+])
+def test_the_numbers_of_one_column_stay_whole(text, mark, values):
+    save_doubling_model()
+    Path("new.csv").write_text(text)
+    rows, _ = predict(model="model.json", data="new.csv", decimal_mark=mark)
+    assert_allclose([float(row["prediction"]) / 2 for row in rows], values)
+
+
+def test_no_row_is_skipped_as_units():
+    save_doubling_model()
+    Path("new.csv").write_text("a,ward\nn.d.,east\n2.5,west\n")
+    assert "new.csv:2: 'n.d.,east' may be units or a row" in program(
+        "predict", 1, model="model.json", data="new.csv").stderr
+
+
+@pytest.mark.parametrize("values, doubted", [
+    ([f"{60 + k} kg" for k in range(8)], True),
+    (["-", "unknown", "<0.1"] * 4 + [f"0.{k}5" for k in range(8)], True),
+    ([f"{k}0-{k}9" for k in range(1, 9)], False),
+    (["true", "false", "unknown"], False),
+    (["Na", "K"], False),
+])
+def test_levels_that_are_numbers_at_heart_are_doubted(values, doubted):
+    Path("rows.csv").write_text("y,a\n" + "".join(
+        f"{label},{value}\n" for label in (0, 1, 1) for value in values))
+    warnings = solve(data="rows.csv", l2=0.1, model="model.json")["warnings"]
+    assert ("seems to hold numbers" in str(warnings)) == doubted
+    model = json.loads(Path("model.json").read_text())
+    assert set(model["coefficients"]) == {f"a={value}" for value in values}
+
+
 @pytest.mark.parametrize("text, expected", [
     ("dark,tall\n", ["no"]),
     ("STEM,CAP\ntall,pale\n", ["yes"]),

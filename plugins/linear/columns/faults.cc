@@ -235,6 +235,32 @@ class ColumnChecker {
   bool has_unseen_ = false;
 };
 
+// As in 7, <0.1 and 63 kg, but not in the range 10-19.
+bool IsMeasurement(std::string_view text) {
+  text.remove_prefix(std::min(text.find_first_not_of("<>=~ "), text.size()));
+  const size_t end =
+      std::min(text.find_first_not_of("0123456789+-.,"), text.size());
+  return LooksNumeric(text) || LooksNumeric(text.substr(0, end));
+}
+
+// Levels that are all plain numbers were asked for, so they raise no doubt.
+std::string DoubtAboutNumbers(const std::vector<Level>& levels) {
+  constexpr size_t kManyNumbers = 6;
+  const size_t numbers =
+      std::count_if(levels.begin(), levels.end(),
+                    [](const Level& it) { return IsMeasurement(it.name); });
+  const auto word =
+      std::find_if(levels.begin(), levels.end(),
+                   [](const Level& it) { return !LooksNumeric(it.name); });
+  if (numbers < kManyNumbers || 2 * numbers <= levels.size() ||
+      word == levels.end()) {
+    return "";
+  }
+  return Concat("it seems to hold numbers, but text such as ",
+                Quote(word->name), " makes it ", levels.size(),
+                " levels; for one feature, write plain numbers, or NA");
+}
+
 std::string DoubtAboutLevels(const Column& column) {
   constexpr int64_t kCommon = 10;  // Rows a level, beside which one is odd.
   std::map<std::string, const Level*> bare;
@@ -258,7 +284,8 @@ std::string DoubtAboutLevels(const Column& column) {
 std::vector<std::string> LevelWarnings(const Description& description) {
   std::vector<std::string> warnings;
   for (size_t k = 0; k < description.columns.size(); ++k) {
-    const std::string doubt = DoubtAboutLevels(description.columns[k]);
+    std::string doubt = DoubtAboutNumbers(description.columns[k].levels);
+    if (doubt.empty()) doubt = DoubtAboutLevels(description.columns[k]);
     if (doubt.empty()) continue;
     warnings.push_back(
         Concat(ColumnTitle(description, static_cast<int64_t>(k)), ": ", doubt));

@@ -11,6 +11,21 @@
 namespace proxmesh::internal {
 namespace {
 
+// A categorical column of the training data may have had a level such as NA.
+void KeepKnownLevels(const Description& known, RawData& raw) {
+  if (known.columns.empty()) return;
+  for (size_t w = 0; w < raw.words.size(); ++w) {
+    Word& word = raw.words[w];
+    if (word.kind != Word::Kind::kMissing ||
+        word.column == Word::kLabelColumn) {
+      continue;
+    }
+    for (const Level& level : known.columns[word.column].levels) {
+      if (level.name == word.text) word.kind = Word::Kind::kText;
+    }
+  }
+}
+
 void TakeUnseenLevelsAsMissing(const Description& known, bool drop,
                                RawData& raw) {
   constexpr int kNamedLevels = 20;
@@ -127,6 +142,7 @@ bool NeedsAllRows(const OptionValues& options) {
 void Survey(const OptionValues& options, Target target, RawData& raw) {
   Description& description = raw.description;
   const std::string& missing = options.Text("missing");
+  if (target.description != nullptr) KeepKnownLevels(*target.description, raw);
   CheckColumns(raw, options, target);
   if (target.description != nullptr) {
     TakeUnseenLevelsAsMissing(*target.description, missing == "drop", raw);

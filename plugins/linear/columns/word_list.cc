@@ -49,6 +49,8 @@ bool IsAmount(std::string_view text) {
 
 Word::Kind KindOfWord(std::string_view text) {
   if (IsMissing(text)) return Word::Kind::kMissing;
+  // Beside other words, these are levels like them.
+  if (IsOneOf(text, {"true", "false"})) return Word::Kind::kText;
   if (LooksNumeric(text)) return Word::Kind::kNumber;
   if (IsAmount(text)) return Word::Kind::kFaulty;
   return LooksLikeDate(text) ? Word::Kind::kDate : Word::Kind::kText;

@@ -89,6 +89,16 @@ std::vector<std::string> SkippedLineWarnings(const CsvSample& sample) {
   return warnings;
 }
 
+// Taking a row for units would put every prediction beside the wrong row.
+void RefuseSkippedLines(const TextFile& file, const CsvSample& sample) {
+  for (const NumberedLine& line : sample.skipped) {
+    if (Trim(line.text) == Trim(sample.header.line.text)) continue;
+    file.FailAt(line.number, Status::kFormat, Quote(Trim(line.text)),
+                " may be units or a row to predict, with words for numbers; "
+                "remove the line, or write NA for a missing number");
+  }
+}
+
 // Rows to predict may begin with empty ones, which the sample lacks.
 int64_t FirstLineToRead(const CsvSample& sample, Target target) {
   if (target.purpose != Purpose::kPrediction || sample.header.fields.empty()) {
@@ -105,6 +115,7 @@ CsvLayout FindCsvLayout(const TextFile& file,
                         const std::vector<NumberedLine>& lines,
                         const OptionValues& options, Target target) {
   const CsvSample sample = ReadCsvSample(file, lines, options, target);
+  if (target.purpose == Purpose::kPrediction) RefuseSkippedLines(file, sample);
   const int64_t first_line = FirstLineToRead(sample, target);
   const NumberedLine& header = sample.header.line;
   CsvColumns columns =

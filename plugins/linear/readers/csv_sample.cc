@@ -65,8 +65,27 @@ std::optional<char> PreferEvenRows(const TextFile& file,
   return found;
 }
 
+// As in 1,5 and 1 250, below a single name or with a given decimal comma.
+bool CutsOnlyNumbers(const std::vector<NumberedLine>& lines, char delimiter,
+                     const std::string& mark) {
+  const auto is_whole = [&](const NumberedLine& line) {
+    const std::string_view text = Trim(line.text);
+    double value = 0;
+    return text.find(delimiter) == text.npos ||
+           (mark != "point" && ParseValue(text, DecimalMark::kComma, value)) ||
+           (mark != "comma" && ParseValue(text, DecimalMark::kPoint, value));
+  };
+  const std::string_view top = Trim(lines[0].text);
+  FieldSplitter splitter;
+  const bool has_one_name =
+      IsWord(top) && splitter.Split(top, delimiter).size() == 1;
+  return (has_one_name || (mark == "comma" && delimiter == ',')) &&
+         std::all_of(lines.begin() + (has_one_name ? 1 : 0), lines.end(),
+                     is_whole);
+}
+
 char ChooseDelimiter(const TextFile& file, std::vector<NumberedLine> lines,
-                     const std::string& option, std::optional<char> declared,
+                     const OptionValues& options, std::optional<char> declared,
                      Target target) {
   constexpr std::pair<const char*, char> kNames[] = {{"comma", ','},
                                                      {"semicolon", ';'},
@@ -74,7 +93,7 @@ char ChooseDelimiter(const TextFile& file, std::vector<NumberedLine> lines,
                                                      {"pipe", '|'},
                                                      {"space", ' '}};
   for (const auto& [name, delimiter] : kNames) {
-    if (option == name) return delimiter;
+    if (options.Text("delimiter") == name) return delimiter;
   }
   if (declared) return *declared;
   const auto is_filler = [](const NumberedLine& line) {
@@ -87,8 +106,10 @@ char ChooseDelimiter(const TextFile& file, std::vector<NumberedLine> lines,
   // Below a header, every row may start with #.
   if (!found && !lines.empty()) found = FindDelimiter(file, all, NumericShare);
   found = PreferEvenRows(file, lines, found, target);
-  if (!found && !lines.empty() && target.purpose == Purpose::kPrediction &&
-      target.description->width == 1) {
+  if (!lines.empty() && target.purpose == Purpose::kPrediction &&
+      target.description->width == 1 &&
+      (!found ||
+       CutsOnlyNumbers(lines, *found, options.Text("decimal_mark")))) {
     return '\t';  // One column, whose numbers may have commas.
   }
   if (!found) {
@@ -182,8 +203,7 @@ CsvSample ReadCsvSample(const TextFile& file, std::vector<NumberedLine> lines,
       lines.empty() ? std::nullopt : DeclaredDelimiter(lines[0].text);
   if (declared) lines.erase(lines.begin());
   CsvSample sample{};
-  sample.delimiter =
-      ChooseDelimiter(file, lines, options.Text("delimiter"), declared, target);
+  sample.delimiter = ChooseDelimiter(file, lines, options, declared, target);
   for (const NumberedLine& line : lines) {
     if (!HasCsvContent(line.text, sample.delimiter)) continue;
     sample.rows.push_back(SplitRow(file, line, sample.delimiter));

@@ -122,6 +122,7 @@ bool IsSpreadsheetError(std::string_view text) {
 }
 
 bool IsMissing(std::string_view text) {
+  if (text == "Na") return false;  // Sodium; no program writes a gap so.
   return IsOneOf(text, {"", "?", ".", "na", "n/a", "<na>", "nan", "-nan",
                         "null", "\\N"}) ||
          IsSpreadsheetError(text);

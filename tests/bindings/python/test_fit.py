@@ -111,6 +111,15 @@ def test_numbers_are_levels_only_in_a_categorical(frame):
                     atol=1e-8)
 
 
+def test_a_categorical_keeps_the_level_na(frame):
+    expected = scikit_learn(frame)[1]
+    frame["ward"] = frame.ward.map({"east": "NA", "süd": "1", "west": "2"})
+    result = proxmesh.fit(frame.astype({"ward": "category"}), label="outcome",
+                          **OPTIONS)
+    assert "ward=NA" in result.coefficients
+    assert_allclose(result.probability(frame), expected, atol=1e-8)
+
+
 def test_doubts_about_the_rows_are_warnings(frame, tmp_path):
     with pytest.warns(proxmesh.SolverWarning, match="'outcome' is a feature"):
         result = proxmesh.fit(frame, frame.outcome, **OPTIONS)
