@@ -110,6 +110,8 @@ def save_doubling_model():
 @pytest.mark.parametrize("text, mark, values", [
     ("a\n1,5\n2,5\n", None, [1.5, 2.5]),
     ("a\n1,5\n2,5\n", "comma", [1.5, 2.5]),
+    ("# Source: lab\na\n1,5\n2,5\n", None, [1.5, 2.5]),
+    ("Report\na\n1.5\n2.5\n", None, [1.5, 2.5]),
     ("1,5\n2,5\n", "comma", [1.5, 2.5]),
     ("a\n1 250,5\n2 000,5\n", None, [1250.5, 2000.5]),
     ("a\n1,250\n2,500\n", "point", [1250, 2500]),

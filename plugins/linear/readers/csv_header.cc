@@ -71,7 +71,7 @@ class HeaderFinder {
 
   // Names may come in several lines, such as groups above and units below.
   // Returns the best one, and sets `end` past the last.
-  std::optional<size_t> FindNames(size_t& end) const {
+  std::optional<size_t> FindNames(Target target, size_t& end) const {
     std::optional<size_t> best;
     for (size_t k = 0; k < rows_.size(); ++k) {
       const SampleRow& row = rows_[k];
@@ -79,7 +79,7 @@ class HeaderFinder {
       if (row.fields.size() + 1 >= width_ &&
           ((HasWordsForNumbers(tally) && !SharesTextWithARow(row)) ||
            (!best && HasNumberedNames(row)))) {
-        if (!best || Merit(row) > Merit(rows_[*best])) best = k;
+        if (!best || Merit(row, target) > Merit(rows_[*best], target)) best = k;
         end = k + 1;
       } else if (best && end == k && HasOnlyDashes(row)) {
         end = k + 1;
@@ -210,14 +210,19 @@ class HeaderFinder {
                                    static_cast<std::ptrdiff_t>(rows_.size());
   }
 
-  // The line that has the label's name, or else the most distinct names.
-  std::pair<bool, size_t> Merit(const SampleRow& row) const {
+  // The line that has the label's name, or the first one of the model that
+  // predicts, or else the most distinct names.
+  std::pair<bool, size_t> Merit(const SampleRow& row, Target target) const {
+    const bool is_known = NamesTheLabel(row) ||
+                          (target.purpose == Purpose::kPrediction &&
+                           target.description->is_named() &&
+                           HasName(row, target.description->columns[0].name));
     std::vector<std::string_view> names(row.fields.begin(), row.fields.end());
     names.emplace_back();
     std::sort(names.begin(), names.end());
     const size_t distinct =
         std::unique(names.begin(), names.end()) - names.begin();
-    return {NamesTheLabel(row), row.fields.size() > width_ + 1 ? 0 : distinct};
+    return {is_known, row.fields.size() > width_ + 1 ? 0 : distinct};
   }
 
   const std::vector<SampleRow>& rows_;
@@ -250,7 +255,7 @@ void SeparateHeader(const TextFile& file, const OptionValues& options,
   const HeaderFinder finder(sample, options.Text("label"));
   size_t end = 0;
   std::optional<size_t> header;
-  if (option != "no") header = finder.FindNames(end);
+  if (option != "no") header = finder.FindNames(target, end);
   if (option != "no" && !header) {
     header = finder.FindNamesOfText(target);
     if (header) end = *header + 1;

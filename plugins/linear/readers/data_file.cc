@@ -51,12 +51,13 @@ class DataFileReader {
   }
 
  private:
-  // Otherwise lines of one word are LIBSVM rows of zeros.
+  // Otherwise lines of one word are LIBSVM rows of zeros. Only a comment may
+  // have a colon.
   bool IsOneColumn(const std::vector<NumberedLine>& sample) const {
     return target_.purpose == Purpose::kPrediction && known_->width == 1 &&
            !known_->is_sparse() &&
            std::all_of(sample.begin(), sample.end(), [](auto& line) {
-             return line.text.find(':') == std::string_view::npos;
+             return line.text.find(':') >= line.text.find('#');
            });
   }
 
