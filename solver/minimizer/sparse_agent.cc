@@ -122,6 +122,10 @@ bool SparseAgent::IsAt(const State& state, const double* unknowns) const {
 }
 
 void SparseAgent::Start(const Query& query) {
+  for (const State* state : {&solution_, &trial_}) {
+    if (elimination_.eliminates() && state->loss != kInfinity)
+      earlier_.push_back(*state);
+  }
   if (TrialGoesWith(query.x)) Accept();
   if (elimination_.eliminates() && !IsAt(solution_, query.x))
     Refit(query.x, query.damping);
@@ -244,8 +248,14 @@ void SparseAgent::PutPrivate(double* privates) const {
 }
 
 void SparseAgent::PutPrivateAt(const double* unknowns, double* privates) const {
-  Put(TrialGoesWith(unknowns) ? trial_ : solution_, dimension_, INT64_MAX,
-      privates);
+  const State* state = TrialGoesWith(unknowns) ? &trial_ : &solution_;
+  if (!IsAt(*state, unknowns)) {
+    const auto found = std::find_if(
+        earlier_.rbegin(), earlier_.rend(),
+        [&](const State& earlier) { return IsAt(earlier, unknowns); });
+    if (found != earlier_.rend()) state = &*found;
+  }
+  Put(*state, dimension_, INT64_MAX, privates);
 }
 
 void SparseAgent::Visit(Archive& archive) {

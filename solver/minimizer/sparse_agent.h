@@ -75,6 +75,9 @@ class SparseAgent {
   ReducedSums sums_;
   State solution_;
   State trial_;
+  // The solutions and last trials of earlier runs of the minimizer. Among
+  // peers, the verdict of one may arrive late.
+  std::vector<State> earlier_;
   // Whether the elimination is that at the solution, or at the trial.
   bool at_solution_ = false;
   bool at_trial_ = false;

@@ -210,6 +210,12 @@ class Schedule {
   Scenario scenario_;
 };
 
+// A peer with private unknowns is in a later epoch when a verdict reaches it.
+TEST(Schedules, ALateVerdictFindsItsPrivateUnknowns) {
+  Counts seen;
+  EXPECT_EQ(Schedule(69252, seen).Run(), "");
+}
+
 TEST(Schedules, HoldThePromises) {
   const int64_t first = FromEnvironment("PROXMESH_FIRST_SCHEDULE", 0);
   const int64_t count = FromEnvironment("PROXMESH_SCHEDULES", 1000);
