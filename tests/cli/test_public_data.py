@@ -164,4 +164,6 @@ def test_memory_of_one_process_and_of_each_rank(covtype):
     if MPIRUN:
         first, second = peak_bytes([*MPIRUN, "-n", "2"], data=covtype,
                                    mpi=True)
-        assert max(first, second) <= 0.65 * alone
+        # Every process also holds the program and its libraries.
+        (program,) = peak_bytes([], data=DATA / "heart_scale", threads=1)
+        assert max(first, second) - program <= 0.625 * (alone - program)
