@@ -64,7 +64,7 @@ struct Chain {
   }
 
   Doubles Nodes(const SolverView& solver) const {
-    const Doubles x = solver.Solution();
+    Doubles x = solver.Solution();
     if (!hide) return x;
     Doubles nodes(num_nodes());
     for (int i = 0; i <= m; ++i) nodes[i * stretch] = x[i];

@@ -116,9 +116,9 @@ int32_t proxmesh_linear_attach(proxmesh_linear* model,
     Require(kept.num_agents == m, "the problem has ", m,
             " agents, but the rows were kept for ", kept.count, " of ",
             kept.num_agents);
-    std::vector<int64_t> agent_rows;
+    std::vector<int64_t> agent_rows(kept.count);
     for (int32_t i = 0; i < kept.count; ++i) {
-      agent_rows.push_back(rows.OfAgent(kept, i));
+      agent_rows[i] = rows.OfAgent(kept, i);
     }
     AttachRows(*model, problem, kept.first, std::move(agent_rows),
                RowWeight(m, rows.total_rows));

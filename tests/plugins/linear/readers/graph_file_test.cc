@@ -123,12 +123,12 @@ TEST(GraphFile, AHeaderFindsItsColumnsAnywhere) {
            ",seconds,day,id1,id2\n0,0,5,0,1\n1,0,5,2,3\n2,20,5,1,2\n",
            "u v weight time\n0 1 5 0\n2 3 5 0\n1 2 7 1\n",
            "id,source,target,time\n7,0,1,5\n8,2,3,5\n9,1,2,6\n",
-           "room,FromNodeId,ToNodeId,Time "
-           "(s)\nlab,a,b,5\nhall,c,d,5\nlab,b,c,6\n",
+           ("room,FromNodeId,ToNodeId,Time (s)\n"
+            "lab,a,b,5\nhall,c,d,5\nlab,b,c,6\n"),
            "t,class1,class2,user_a,user_b\n0,x,y,0,1\n0,x,x,2,3\n1,y,x,1,2\n",
            "day,rssi,node,node\n0,-70,0,1\n0,-71,2,3\n1,-70,1,2\n",
-           "time,src,src_port,dst,dst_port\n0,0,80,1,81\n0,2,80,3,82\n1,1,9,2,"
-           "9\n",
+           ("time,src,src_port,dst,dst_port\n0,0,80,1,81\n0,2,80,3,82\n1,1,9,2,"
+            "9\n"),
            "time,who,whom,duration\n0,0,1,9\n0,2,3,9\n1,1,2,9\n",
            "# source target time\n0 1 5\n2 3 5\n1 2 6\n",
            "\"t\" \"i\" \"j\"\n\"1\" 0 0 1\n\"2\" 0 2 3\n\"3\" 1 1 2\n",

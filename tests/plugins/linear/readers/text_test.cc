@@ -9,8 +9,7 @@ TEST(Text, LevelsBecomeIndicatorsInEveryDialect) {
            "1, west, 2\n0, \"east\", 0\n1, west , 3\n",
            "1 west 2\n0 east 0\n1 west 3\n",
            "y,ward,a\nyes,w 1 2,2\nno,e 3,0\nyes,w 1 2,3\n",
-           "y;ward;a\nyes;s\xfc"
-           "d;2,0\nno;ost;0,0\nyes;s\u00fcd;3,0\n",
+           "y;ward;a\nyes;s\374d;2,0\nno;ost;0,0\nyes;s\u00fcd;3,0\n",
            "y,ward,a\n1,20-29,2\n0,10-19,0\n1,20-29,3\n",
            "y,ward,a\n1,A,2\n0,0,0\n1,A,3\n",
        }) {
