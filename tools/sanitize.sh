@@ -1,17 +1,22 @@
 #!/usr/bin/env bash
 # Runs the native tests under sanitizers.
 #
-#   tools/sanitize.sh address [CTEST_ARGUMENT...]     ASan and UBSan
-#   tools/sanitize.sh thread [CTEST_ARGUMENT...]      TSan, where threads run
+#   tools/sanitize.sh address [-DVARIABLE=VALUE...] [CTEST_ARGUMENT...]   ASan and UBSan
+#   tools/sanitize.sh thread [-DVARIABLE=VALUE...] [CTEST_ARGUMENT...]    TSan
 set -euo pipefail
 # shellcheck source=tools/common.sh
 source "$(dirname "$0")/common.sh"
 
-folder=$root/build-${1-}
+kind=${1-}
+folder=$root/build-$kind
 common=("${demand_all[@]}" -DPROXMESH_INSTALL=OFF
   -DCMAKE_BUILD_TYPE=Sanitize -DCMAKE_{C,CXX}_FLAGS_SANITIZE="-O1 -g1")
+while [[ ${2-} == -D*=* ]]; do
+  common+=("$2")
+  shift
+done
 
-case ${1-} in
+case $kind in
   address)
     "$root/tools/packages.sh" "${all_parts[@]}" tests
     configure "$folder" "${common[@]}" -DPROXMESH_SANITIZE=address,undefined

@@ -12,6 +12,8 @@ foreach(topic agent_network interruptions mpi paper_example public_data)
   proxmesh_add_pytest(cli_${topic} FILES test_${topic}.py LABELS cli slow
     ENVIRONMENT ${environment} "PYTEST_ADDOPTS=-m slow")
 endforeach()
+# Two ranks in lock step crawl if a third process takes one's core.
+set_tests_properties(cli_public_data PROPERTIES PROCESSORS 2)
 proxmesh_add_pytest(cli_agents LABELS cli slow
   FILES test_agent.py test_agent_faults.py test_agent_keys.py
   ENVIRONMENT ${environment} "PYTEST_ADDOPTS=-m slow")
