@@ -5,7 +5,7 @@ module proxmesh_c_constants
   private :: c_int32_t
 
   integer(c_int32_t), parameter :: PROXMESH_VERSION_MAJOR = 1
-  integer(c_int32_t), parameter :: PROXMESH_VERSION_MINOR = 0
+  integer(c_int32_t), parameter :: PROXMESH_VERSION_MINOR = 1
   integer(c_int32_t), parameter :: PROXMESH_VERSION_PATCH = 0
   integer(c_int32_t), parameter :: PROXMESH_OK = 0
   integer(c_int32_t), parameter :: PROXMESH_RUNNING = 1

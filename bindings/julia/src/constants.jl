@@ -1,7 +1,7 @@
 # The constants of proxmesh.h, without their prefix.
 
 const VERSION_MAJOR = Int32(1)
-const VERSION_MINOR = Int32(0)
+const VERSION_MINOR = Int32(1)
 const VERSION_PATCH = Int32(0)
 const OK = Int32(0)
 const RUNNING = Int32(1)

@@ -5,7 +5,7 @@ from ctypes import CFUNCTYPE, POINTER
 from typing import Any, NamedTuple
 
 VERSION_MAJOR = 1
-VERSION_MINOR = 0
+VERSION_MINOR = 1
 VERSION_PATCH = 0
 
 OK = 0
