@@ -209,8 +209,7 @@ TEST_F(Checkpoint, AFailedWriteKeepsTheEarlierFileAndTheResult) {
 }
 
 // Each file holds Bowls::Make(4, 5, 0.3) on SlowPath(5) after two iterations.
-// They are in format version 1, and must never be regenerated.
-TEST_F(Checkpoint, VersionOneFilesStillOpen) {
+TEST_F(Checkpoint, FilesOfEveryVersionStillOpen) {
   const std::vector<std::pair<std::string, Options>> fixtures = {
       {"bfgs", {{"curvature", "0"}}},
       {"limited_bfgs", {{"curvature", "0"}, {"dense_limit", "0"}}},
@@ -219,16 +218,16 @@ TEST_F(Checkpoint, VersionOneFilesStillOpen) {
       {"dpg", {{"method", "dpg"}}}};
   Problem problem = Bowls::Make(4, 5, 0.3);
   Bowls::AddCurvature(problem);
-  for (const auto& [name, options] : fixtures) {
-    SCOPED_TRACE(name);
-    const std::string path =
-        PROXMESH_SOURCE_DIR "/tests/solver/checkpoints/v1_" + name + ".bin";
-    Solver solver = MakeSolver(problem, SlowPath(5), options);
-    ASSERT_TRUE(solver.LoadCheckpoint(path));
-    EXPECT_EQ(solver.GetInt("iterations"), 2);
-    EXPECT_EQ(solver.Run(), Status::kOk);
-    EXPECT_THAT(solver.Solution(),
-                Pointwise(DoubleNear(1e-5), Bowls::Minimizer(4, 5, 0.3)));
+  for (const char* version : {"v1_", "v2_"}) {
+    for (const auto& [name, options] : fixtures) {
+      SCOPED_TRACE(version + name);
+      Solver solver = MakeSolver(problem, SlowPath(5), options);
+      ASSERT_TRUE(solver.LoadCheckpoint(Fixture(version + name)));
+      EXPECT_EQ(solver.GetInt("iterations"), 2);
+      EXPECT_EQ(solver.Run(), Status::kOk);
+      EXPECT_THAT(solver.Solution(),
+                  Pointwise(DoubleNear(1e-5), Bowls::Minimizer(4, 5, 0.3)));
+    }
   }
 }
 

@@ -190,6 +190,11 @@ inline std::vector<Doubles> Estimates(const SolverView& solver, int m) {
   return estimates;
 }
 
+// A checkpoint that a release wrote. It must never be regenerated.
+inline std::string Fixture(const std::string& name) {
+  return PROXMESH_SOURCE_DIR "/tests/solver/checkpoints/" + name + ".bin";
+}
+
 // "status: message" of the error that the call throws.
 inline std::string Refusal(const std::function<void()>& call) {
   try {

@@ -197,6 +197,17 @@ TEST(Sparse, ResumesFromAnyIterationWithTheSameBits) {
   std::remove(path.c_str());
 }
 
+TEST(Sparse, VersionTwoFilesStillOpen) {
+  for (const auto& [name, chain] : {std::pair("v2_private", Chain{4, 5, true}),
+                                    {"v2_eliminated", Chain{3, 170, false}},
+                                    {"v2_sparse", Chain{1, 510, false}}}) {
+    Solver solver(chain.Make(), RingOf(chain));
+    ASSERT_TRUE(solver.LoadCheckpoint(Fixture(name)));
+    EXPECT_EQ(solver.GetInt("iterations"), 2);
+    chain.ExpectSolved(solver);
+  }
+}
+
 TEST(Sparse, ASecondSolveGoesOnFromThePrivateUnknowns) {
   const Chain chain = {4, 5, true};
   for (const char* method : {"newton", "peers"}) {

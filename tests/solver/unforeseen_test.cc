@@ -59,8 +59,7 @@ TEST(Unforeseen, AVersionOneCheckpointResumesWithNext) {
   const Problem problem = Bowls::Make(4, 6, 0.3);
   const Graph graph = UnforeseenRing(6, Direction::kDirected);
   Solver resumed(problem, graph);
-  ASSERT_TRUE(resumed.LoadCheckpoint(
-      PROXMESH_SOURCE_DIR "/tests/solver/checkpoints/v1_next_gathering.bin"));
+  ASSERT_TRUE(resumed.LoadCheckpoint(Fixture("v1_next_gathering")));
   EXPECT_EQ(resumed.GetInt("iterations"), 13);
   while (!resumed.Has("objective")) resumed.Step();
   // What release 1.0 makes of that gather.

@@ -10,7 +10,7 @@
 namespace proxmesh::test {
 namespace {
 
-// v1_linear.bin was written for these rows, so they must not change.
+// Stored checkpoints were written for these rows, so they must not change.
 class LinearCheckpoint : public testing::Test {
  protected:
   static constexpr int kRows = 60;
@@ -97,8 +97,7 @@ class LinearCheckpoint : public testing::Test {
 TEST_F(LinearCheckpoint, VersionOneResumesWithTheModelThatWroteIt) {
   const Problem problem = Make("logistic");
   Solver old(problem, SlowPath(kAgents));
-  ASSERT_TRUE(old.LoadCheckpoint(PROXMESH_SOURCE_DIR
-                                 "/tests/solver/checkpoints/v1_linear.bin"));
+  ASSERT_TRUE(old.LoadCheckpoint(Fixture("v1_linear")));
   EXPECT_EQ(old.GetInt("iterations"), 5);
   ASSERT_EQ(old.Step(), Status::kRunning);
   old.SaveCheckpoint(path_);
@@ -112,6 +111,18 @@ TEST_F(LinearCheckpoint, VersionOneResumesWithTheModelThatWroteIt) {
   EXPECT_EQ(again.Run(), Status::kOk);
   EXPECT_EQ(again.GetString("curvature_model"), "bfgs");
   EXPECT_EQ(again.Solution(), old.Solution());
+}
+
+TEST_F(LinearCheckpoint, VersionTwoResumesWithEachCurvatureModel) {
+  for (const std::string model : {"diagonal", "first_pass", "every_pass"}) {
+    Solver solver = MakeSolver(Make("logistic"), SlowPath(kAgents),
+                               {{"curvature_model", model}});
+    ASSERT_TRUE(solver.LoadCheckpoint(Fixture("v2_" + model)));
+    EXPECT_EQ(solver.GetInt("iterations"), 2);
+    EXPECT_EQ(solver.Run(), Status::kOk);
+    EXPECT_THAT(solver.Solution(),
+                Pointwise(DoubleNear(1e-4), LogisticMinimizer()));
+  }
 }
 
 TEST_F(LinearCheckpoint, EveryCurvatureModelResumesBitForBit) {
