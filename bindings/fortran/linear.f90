@@ -106,7 +106,7 @@ contains
   subroutine set_dense(self, values, labels, stat, errmsg)
     class(proxmesh_linear_model), intent(in) :: self
     real(c_double), intent(in) :: values(:, :)
-    real(c_double), intent(in), optional, contiguous :: labels(:)
+    real(c_double), intent(in), optional :: labels(:)
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     integer :: status
@@ -129,7 +129,7 @@ contains
     integer, intent(in) :: features, columns(:)
     integer(c_int64_t), intent(in) :: row_starts(:)
     real(c_double), intent(in) :: values(:)
-    real(c_double), intent(in), optional, contiguous :: labels(:)
+    real(c_double), intent(in), optional :: labels(:)
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     integer :: status
@@ -159,7 +159,7 @@ contains
     class(proxmesh_linear_model), intent(in) :: self
     integer, intent(in) :: features, row_starts(:), columns(:)
     real(c_double), intent(in) :: values(:)
-    real(c_double), intent(in), optional, contiguous :: labels(:)
+    real(c_double), intent(in), optional :: labels(:)
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
 
@@ -293,7 +293,7 @@ contains
   subroutine predict(self, predictions, probabilities, stat, errmsg)
     class(proxmesh_linear_model), intent(in) :: self
     real(c_double), intent(out) :: predictions(:)
-    real(c_double), intent(out), optional, contiguous :: probabilities(:)
+    real(c_double), intent(out), optional :: probabilities(:)
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     integer :: status

@@ -126,16 +126,18 @@ contains
 
     self => closure_at(user_data)
     call c_f_procpointer(self%main, fill)
-    status = with_columns(scatter, &
+    ! In a sanitized build, gfortran 12 passes on garbage for the host's form.
+    status = with_columns(form, scatter, &
       merge(1_c_int64_t, n, form == PROXMESH_SCATTER_DIAGONAL))
 
   contains
 
-    integer function with_columns(matrix, columns)
+    integer function with_columns(which, matrix, columns)
+      integer, intent(in) :: which
       integer(c_int64_t), intent(in) :: columns
       real(c_double), intent(inout) :: matrix(n, columns)
 
-      with_columns = fill(agent + 1, form, x(:n), weight, means(:n), matrix, &
+      with_columns = fill(agent + 1, which, x(:n), weight, means(:n), matrix, &
         self%context)
     end function
   end function

@@ -71,6 +71,7 @@ contains
 
     call check(all(shape(scatter) == &
       [2, merge(1, 2, form == PROXMESH_SCATTER_DIAGONAL)]), "the shape")
+    call check(agent == 1 .or. agent == 2, "the agent")
     select type (context)
     type is (integer)
       context = form
