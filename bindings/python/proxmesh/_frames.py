@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import warnings
 from collections.abc import Mapping, Sized
 from typing import Any, NamedTuple, Optional
 
@@ -9,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._convert import Array, reals
+from ._errors import SolverWarning
 
 
 class Column(NamedTuple):
@@ -51,6 +53,10 @@ def _level_of(value: Any) -> str:
     return str(int(value) if is_whole else value)
 
 
+def _is_categorical(column: Any) -> bool:
+    return str(getattr(column, "dtype", "")) == "category"
+
+
 def _number_levels(name: str, values: list[Any]) -> Column:
     levels: dict[str, int] = {}
     codes = [math.nan if value is None
@@ -67,7 +73,7 @@ def column_of(name: Any, column: Any, what: str,
     array = np.asarray(column)
     if isinstance(column, (list, tuple)) and array.dtype.kind in "US":
         array = np.array(column, object)
-    if str(getattr(column, "dtype", "")) == "category":
+    if _is_categorical(column) and array.dtype.kind in "OUSTM":
         line, codes = _number_levels(name, _values_of(array))
         # The tab keeps levels that look like numbers from counting as such.
         return Column(line + "\t", reals(codes, what, rows))
@@ -102,4 +108,9 @@ def matrix_of(columns: list[tuple[Any, Any]]) -> tuple[list[str], Array]:
         line, matrix[:, index] = column_of(name, column, f"column {name!r}",
                                            rows)
         lines.append(line)
+        # Release 1.0 took them so, and its programs keep their meaning.
+        if _is_categorical(column) and "\t" not in line:
+            warnings.warn(f"the categories of column {name!r} are numbers, so "
+                          "they are fitted as one slope; for levels, use "
+                          ".cat.rename_categories(str)", SolverWarning)
     return lines, matrix

@@ -100,12 +100,17 @@ def test_one_error_names_every_column(frame):
             proxmesh.fit(frame, labels)
 
 
-def test_numbers_are_levels_only_in_a_categorical(frame):
+def test_numbers_are_levels_only_in_a_categorical_of_text(frame):
     expected = scikit_learn(frame)[1]
     frame["age"] = frame.age.astype("string").fillna("?")
     codes = frame.ward.map({"east": 1, "süd": 2.5, "west": 100000})
-    result = proxmesh.fit(frame.assign(ward=pd.Categorical(codes)),
-                          label="outcome", **OPTIONS)
+    ward = pd.Categorical(codes)
+    with pytest.warns(proxmesh.SolverWarning, match="rename_categories"):
+        result = proxmesh.fit(frame.assign(ward=ward), label="outcome",
+                              **OPTIONS)
+    assert "ward" in result.coefficients
+    ward = ward.rename_categories("{:g}".format)
+    result = proxmesh.fit(frame.assign(ward=ward), label="outcome", **OPTIONS)
     assert {"age", "ward=1", "ward=100000"} <= set(result.coefficients)
     assert_allclose(result.probability(frame.assign(ward=codes)), expected,
                     atol=1e-8)
