@@ -26,7 +26,9 @@ struct Pass {
 // Consecutive rows of one agent, reordered and packed: the unit of work of a
 // thread. Its matrix is the sum of a dense part, a sparse part of ones and a
 // sparse part with values. The sparse parts index a table of slots: the columns
-// that occur here, then pairs of slots.
+// that occur here, then pairs of slots that recur, as in categorical data. Ones
+// get their own part if they are most of the sparse entries. Slots take 16 bits
+// up to 65,536 of them; a wider shard with no more rows is stored by column.
 struct Shard {
   // In doubles, a multiple of kMaxLanes.
   int64_t ScratchSize() const;
