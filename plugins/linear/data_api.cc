@@ -2,12 +2,12 @@
 #include <memory>
 #include <utility>
 
-#include "plugins/linear/arrays.h"
-#include "plugins/linear/columns/encode.h"
-#include "plugins/linear/columns/survey.h"
+#include "plugins/columns/encode.h"
+#include "plugins/columns/survey.h"
+#include "plugins/files/data/arrays.h"
+#include "plugins/files/data/data_file.h"
+#include "plugins/files/graphs/graph_file.h"
 #include "plugins/linear/model.h"
-#include "plugins/linear/readers/data_file.h"
-#include "plugins/linear/readers/graph_file.h"
 #include "support/guard.h"
 
 namespace proxmesh::internal {

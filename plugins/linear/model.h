@@ -9,11 +9,12 @@
 #include <string>
 #include <vector>
 
-#include "plugins/linear/columns/pool.h"
-#include "plugins/linear/columns/raw_data.h"
-#include "plugins/linear/data_set.h"
+#include "plugins/columns/data_set.h"
+#include "plugins/columns/pool.h"
+#include "plugins/files/rows/options.h"
+#include "plugins/files/rows/raw_data.h"
+#include "plugins/files/rows/rows.h"
 #include "plugins/linear/options.h"
-#include "plugins/linear/rows.h"
 #include "proxmesh/linear.h"
 #include "support/table.h"
 

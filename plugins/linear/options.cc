@@ -1,7 +1,5 @@
 #include "plugins/linear/options.h"
 
-#include "support/parallel.h"
-
 namespace proxmesh::internal {
 namespace {
 
@@ -114,16 +112,6 @@ const Table& LinearOptionTable() {
 const Table& LinearResultTable() {
   static constexpr Table kTable("result", kLinearResults);
   return kTable;
-}
-
-bool IsClassification(const OptionValues& options) {
-  const std::string& loss = options.Text("loss");
-  return loss != "squared" && loss != "huber";
-}
-
-int ThreadCount(const OptionValues& options) {
-  const auto threads = static_cast<int>(options.Int("threads"));
-  return threads > 0 ? threads : AvailableCores();
 }
 
 }  // namespace proxmesh::internal

@@ -4,8 +4,8 @@
 #include <utility>
 #include <vector>
 
-#include "plugins/linear/columns/encode.h"
-#include "plugins/linear/columns/json_text.h"
+#include "plugins/columns/encode.h"
+#include "plugins/columns/json_text.h"
 #include "plugins/linear/model.h"
 #include "support/guard.h"
 

@@ -5,9 +5,9 @@
 #include <numeric>
 #include <vector>
 
-#include "plugins/linear/block_builder.h"
-#include "plugins/linear/columns/json_text.h"
-#include "plugins/linear/columns/signature.h"
+#include "plugins/columns/json_text.h"
+#include "plugins/columns/signature.h"
+#include "plugins/files/rows/block_builder.h"
 
 namespace proxmesh::internal {
 namespace {

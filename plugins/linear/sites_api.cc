@@ -1,8 +1,8 @@
 // The C ABI by which sites agree on their columns.
 #include <utility>
 
-#include "plugins/linear/columns/encode.h"
-#include "plugins/linear/columns/json_text.h"
+#include "plugins/columns/encode.h"
+#include "plugins/columns/json_text.h"
 #include "plugins/linear/model.h"
 #include "support/guard.h"
 

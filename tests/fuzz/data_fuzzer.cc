@@ -4,7 +4,7 @@
 #include <iterator>
 
 #include "tests/fuzz/harness.h"
-#include "tests/plugins/linear/readers/model_text.h"
+#include "tests/plugins/files/model_text.h"
 
 namespace {
 

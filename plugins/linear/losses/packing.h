@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "plugins/files/rows/rows.h"
 #include "plugins/linear/losses/shard.h"
-#include "plugins/linear/rows.h"
 
 namespace proxmesh::internal {
 

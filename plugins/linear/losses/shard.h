@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "plugins/linear/bulk_vector.h"
+#include "plugins/files/base/bulk_vector.h"
 #include "plugins/linear/losses/kernels.h"
 #include "plugins/linear/losses/slot_pairs.h"
 #include "plugins/linear/losses/sparse_rows.h"

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "plugins/files/rows/rows.h"
 #include "plugins/linear/losses/shard.h"
-#include "plugins/linear/rows.h"
 
 namespace proxmesh::internal {
 

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "plugins/linear/bulk_vector.h"
+#include "plugins/files/base/bulk_vector.h"
 
 namespace proxmesh::internal {
 

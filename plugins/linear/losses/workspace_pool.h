@@ -6,7 +6,7 @@
 #include <list>
 #include <mutex>
 
-#include "plugins/linear/bulk_vector.h"
+#include "plugins/files/base/bulk_vector.h"
 #include "support/repeated_loop.h"
 
 namespace proxmesh::internal {

@@ -1,0 +1,79 @@
+#include "plugins/files/rows/description.h"
+
+#include <algorithm>
+#include <string_view>
+#include <unordered_set>
+
+#include "plugins/files/base/words.h"
+#include "support/text.h"
+
+namespace proxmesh::internal {
+
+bool Description::has_text() const {
+  return std::any_of(columns.begin(), columns.end(),
+                     [](const Column& column) { return column.is_text(); });
+}
+
+bool Description::is_named() const {
+  std::unordered_set<std::string_view> names = {""};
+  return !columns.empty() &&
+         std::all_of(columns.begin(), columns.end(), [&](const Column& column) {
+           return names.insert(column.name).second;
+         });
+}
+
+int64_t Description::Features() const {
+  int64_t features = width;
+  for (const Column& column : columns) {
+    if (!column.is_text()) continue;
+    features += static_cast<int64_t>(column.levels.size()) - 1;
+  }
+  return features;
+}
+
+double ShareOfLevel(const Column& column, const Level& level) {
+  return static_cast<double>(level.count) /
+         static_cast<double>(std::max<int64_t>(column.count, 1));
+}
+
+std::string ColumnTitle(const Description& description, int64_t column) {
+  if (description.format == "libsvm") {
+    return Concat("index ", column + description.index_base);
+  }
+  if (description.columns.empty()) return DescribeColumn(column, "");
+  const Column& it = description.columns[column];
+  return DescribeColumn(it.position, it.name);
+}
+
+std::string NumberedName(const Description& description, int64_t column) {
+  if (description.format == "libsvm") {
+    return Concat(column + description.index_base);
+  }
+  return DescribeColumn(description.columns.empty()
+                            ? column
+                            : description.columns[column].position,
+                        "");
+}
+
+std::vector<std::string> FeatureNames(const Description& description) {
+  std::vector<std::string> names;
+  std::unordered_set<std::string> taken;
+  const auto add = [&](std::string name) {
+    while (!taken.insert(name).second) name += Concat(" #", names.size() + 1);
+    names.push_back(std::move(name));
+  };
+  for (int64_t k = 0; k < description.width; ++k) {
+    if (description.columns.empty()) {
+      names.push_back(NumberedName(description, k));
+      continue;
+    }
+    const Column& column = description.columns[k];
+    const std::string name =
+        column.name.empty() ? NumberedName(description, k) : column.name;
+    if (!column.is_text()) add(name);
+    for (const Level& level : column.levels) add(Concat(name, "=", level.name));
+  }
+  return names;
+}
+
+}  // namespace proxmesh::internal
