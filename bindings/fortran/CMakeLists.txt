@@ -11,15 +11,14 @@ function(proxmesh_fortran_library name)
 endfunction()
 
 proxmesh_fortran_library(fortran
-  c/callbacks.f90 c/constants.f90 c/graph.f90 c/library.f90 c/peer.f90
-  c/problem.f90 c/solver.f90 closures.f90 errors.f90 graphs.f90 library.f90 losses.f90
-  problem_callbacks.f90 problems.f90 proxmesh.f90 solver_values.f90 solvers.f90
-  c/sparse.f90 peers.f90 sparse.f90 text.f90 transport.f90)
+  generated/constants.f90 generated/c.f90 closures.f90 errors.f90 graphs.f90
+  library.f90 losses.f90 peers.f90 problem_callbacks.f90 problems.f90
+  proxmesh.f90 solvers.f90 sparse.f90 text.f90 transport.f90)
 target_link_libraries(proxmesh_fortran PUBLIC proxmesh)
 
 foreach(plugin linear mpi zmq)
   if(TARGET proxmesh_${plugin})
-    proxmesh_fortran_library(fortran_${plugin} c/${plugin}.f90 ${plugin}.f90)
+    proxmesh_fortran_library(fortran_${plugin} ${plugin}.f90)
     target_link_libraries(proxmesh_fortran_${plugin}
       PUBLIC proxmesh_fortran proxmesh_${plugin})
   endif()

@@ -1,7 +1,7 @@
 ! The user data behind each registration: Fortran procedures and their context.
 module proxmesh_closures
   use, intrinsic :: iso_c_binding
-  use proxmesh_c_callbacks, only: c_release_fn
+  use proxmesh_c
   implicit none
   private
   public :: closure, new_closure, closure_at, closure_release

@@ -2,8 +2,7 @@
 ! A check leaves a status alone that is already a failure.
 module proxmesh_errors
   use, intrinsic :: iso_c_binding
-  use proxmesh_c_constants
-  use proxmesh_c_library
+  use proxmesh_c
   use proxmesh_text
   implicit none
   private

@@ -1,9 +1,7 @@
 ! A sequence of graphs. Agents count from 1, and rounds from 0.
 module proxmesh_graphs
   use, intrinsic :: iso_c_binding
-  use proxmesh_c_callbacks
-  use proxmesh_c_constants
-  use proxmesh_c_graph
+  use proxmesh_c
   use proxmesh_closures
   use proxmesh_errors
   use proxmesh_text
@@ -17,9 +15,11 @@ module proxmesh_graphs
     procedure :: create, create_named, create_grid, create_random_periodic
     procedure :: create_link_failures, create_callback, destroy
     procedure :: add_round, set_weight_rule, declare_connectivity, validate
-    procedure :: get_round, set_source, get_source
-    generic :: get => get_integer, get_int64, get_real
-    procedure, private :: get_integer, get_int64, get_real
+    procedure :: get_round
+    ! The labels are one a line, or empty.
+    procedure :: set_source, get_source
+    generic :: get => get_int, get_int64, get_double
+    procedure, private :: get_int, get_int64, get_double
   end type
 
   abstract interface
@@ -33,6 +33,8 @@ module proxmesh_graphs
   end interface
 
 contains
+
+  include "generated/graphs.inc"
 
   integer function c_direction(directed)
     logical, intent(in), optional :: directed
@@ -73,17 +75,6 @@ contains
 
     status = c_graph_create_named(to_c(name), num_agents, c_seed(seed), &
       self%handle)
-    call report_created(status, self%handle, stat, errmsg)
-  end subroutine
-
-  subroutine create_grid(self, rows, columns, stat, errmsg)
-    class(proxmesh_graph), intent(inout) :: self
-    integer, intent(in) :: rows, columns
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer :: status
-
-    status = c_graph_create_grid(rows, columns, self%handle)
     call report_created(status, self%handle, stat, errmsg)
   end subroutine
 
@@ -147,13 +138,6 @@ contains
     status = describe(round, proxmesh_graph(links), self%context)
   end function
 
-  subroutine destroy(self)
-    class(proxmesh_graph), intent(inout) :: self
-
-    call c_graph_destroy(self%handle)
-    self%handle = c_null_ptr
-  end subroutine
-
   subroutine add_round(self, from, to, weights, stat, errmsg)
     class(proxmesh_graph), intent(in) :: self
     integer, intent(in) :: from(:), to(:)
@@ -176,37 +160,6 @@ contains
     call report(status, stat, errmsg)
   end subroutine
 
-  subroutine declare_connectivity(self, rounds, stat, errmsg)
-    class(proxmesh_graph), intent(in) :: self
-    integer, intent(in) :: rounds
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_graph_declare_connectivity(self%handle, &
-      int(rounds, c_int64_t)), stat, errmsg)
-  end subroutine
-
-  subroutine set_weight_rule(self, rule, stat, errmsg)
-    class(proxmesh_graph), intent(in) :: self
-    character(*), intent(in) :: rule
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_graph_set_weight_rule(self%handle, to_c(rule)), &
-      stat, errmsg)
-  end subroutine
-
-  ! The labels are one a line, or empty.
-  subroutine set_source(self, source, labels, stat, errmsg)
-    class(proxmesh_graph), intent(in) :: self
-    character(*), intent(in) :: source, labels
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_graph_set_source(self%handle, to_c(source), to_c(labels)), &
-      stat, errmsg)
-  end subroutine
-
   subroutine get_source(self, source, labels, stat, errmsg)
     class(proxmesh_graph), intent(in) :: self
     character(:), allocatable, intent(out) :: source, labels
@@ -219,48 +172,6 @@ contains
     labels = ""
     if (status == PROXMESH_OK) call from_c_pointer(labels_address, labels)
     call report_text(status, source_address, source, stat, errmsg)
-  end subroutine
-
-  subroutine validate(self, stat, errmsg)
-    class(proxmesh_graph), intent(in) :: self
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_graph_validate(self%handle), stat, errmsg)
-  end subroutine
-
-  subroutine get_integer(self, name, value, stat, errmsg)
-    class(proxmesh_graph), intent(in) :: self
-    character(*), intent(in) :: name
-    integer, intent(out) :: value
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer(c_int64_t) :: wide
-    integer :: status
-
-    status = c_graph_get_int(self%handle, to_c(name), wide)
-    call report_narrowed(status, name, wide, value, stat, errmsg)
-  end subroutine
-
-  subroutine get_int64(self, name, value, stat, errmsg)
-    class(proxmesh_graph), intent(in) :: self
-    character(*), intent(in) :: name
-    integer(c_int64_t), intent(out) :: value
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_graph_get_int(self%handle, to_c(name), value), stat, errmsg)
-  end subroutine
-
-  subroutine get_real(self, name, value, stat, errmsg)
-    class(proxmesh_graph), intent(in) :: self
-    character(*), intent(in) :: name
-    real(c_double), intent(out) :: value
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_graph_get_double(self%handle, to_c(name), value), stat, &
-      errmsg)
   end subroutine
 
   subroutine get_round(self, round, from, to, weights, stat, errmsg)

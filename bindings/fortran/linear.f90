@@ -1,8 +1,7 @@
 ! Losses of linear models, and the readers of data and graph files: linear.h.
 module proxmesh_linear
   use, intrinsic :: iso_c_binding
-  use proxmesh_c_constants
-  use proxmesh_c_linear
+  use proxmesh_c
   use proxmesh_errors
   use proxmesh_graphs
   use proxmesh_problems
@@ -20,39 +19,14 @@ module proxmesh_linear
     procedure :: set_names, pool_columns, set_columns
     procedure :: set_solution, get_coefficients, set_model, predict
     generic :: set_sparse => set_sparse_integer, set_sparse_int64
-    generic :: get => get_integer, get_int64, get_text
+    generic :: get => get_int, get_int64, get_string
     procedure, private :: set_sparse_integer, set_sparse_int64
-    procedure, private :: get_integer, get_int64, get_text
+    procedure, private :: get_int, get_int64, get_string
   end type
 
 contains
 
-  subroutine create(self, stat, errmsg)
-    class(proxmesh_linear_model), intent(inout) :: self
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer :: status
-
-    status = c_linear_create(self%handle)
-    call report_created(status, self%handle, stat, errmsg)
-  end subroutine
-
-  subroutine destroy(self)
-    class(proxmesh_linear_model), intent(inout) :: self
-
-    call c_linear_destroy(self%handle)
-    self%handle = c_null_ptr
-  end subroutine
-
-  subroutine set_option(self, name, value, stat, errmsg)
-    class(proxmesh_linear_model), intent(in) :: self
-    character(*), intent(in) :: name, value
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_linear_set_option(self%handle, to_c(name), to_c(value)), &
-      stat, errmsg)
-  end subroutine
+  include "generated/linear.inc"
 
   ! Makes the reader keep only the rows of the agents first to last.
   subroutine keep_agents(self, num_agents, first, last, stat, errmsg)
@@ -69,37 +43,6 @@ contains
         last - first + 1)
     end if
     call report(status, stat, errmsg)
-  end subroutine
-
-  subroutine read(self, path, stat, errmsg)
-    class(proxmesh_linear_model), intent(in) :: self
-    character(*), intent(in) :: path
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_linear_read(self%handle, to_c(path)), &
-      stat, errmsg)
-  end subroutine
-
-  subroutine read_test(self, path, training, stat, errmsg)
-    class(proxmesh_linear_model), intent(in) :: self
-    character(*), intent(in) :: path
-    type(proxmesh_linear_model), intent(in) :: training
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_linear_read_test(self%handle, to_c(path), training%handle), &
-      stat, errmsg)
-  end subroutine
-
-  subroutine set_names(self, names, stat, errmsg)
-    class(proxmesh_linear_model), intent(in) :: self
-    character(*), intent(in) :: names
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_linear_set_names(self%handle, &
-      to_c(names)), stat, errmsg)
   end subroutine
 
   ! values(row, feature). Rows to predict need no labels.
@@ -167,71 +110,6 @@ contains
       values, labels, stat, errmsg)
   end subroutine
 
-  subroutine pool_columns(self, site, columns, stat, errmsg)
-    class(proxmesh_linear_model), intent(in) :: self
-    character(*), intent(in) :: site, columns
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_linear_pool_columns(self%handle, &
-      to_c(site), to_c(columns)), stat, errmsg)
-  end subroutine
-
-  subroutine set_columns(self, columns, stat, errmsg)
-    class(proxmesh_linear_model), intent(in) :: self
-    character(*), intent(in) :: columns
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_linear_set_columns(self%handle, &
-      to_c(columns)), stat, errmsg)
-  end subroutine
-
-  subroutine get_integer(self, name, value, stat, errmsg)
-    class(proxmesh_linear_model), intent(in) :: self
-    character(*), intent(in) :: name
-    integer, intent(out) :: value
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer(c_int64_t) :: wide
-    integer :: status
-
-    status = c_linear_get_int(self%handle, to_c(name), wide)
-    call report_narrowed(status, name, wide, value, stat, errmsg)
-  end subroutine
-
-  subroutine get_int64(self, name, value, stat, errmsg)
-    class(proxmesh_linear_model), intent(in) :: self
-    character(*), intent(in) :: name
-    integer(c_int64_t), intent(out) :: value
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_linear_get_int(self%handle, to_c(name), value), stat, errmsg)
-  end subroutine
-
-  subroutine get_text(self, name, value, stat, errmsg)
-    class(proxmesh_linear_model), intent(in) :: self
-    character(*), intent(in) :: name
-    character(:), allocatable, intent(out) :: value
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    type(c_ptr) :: address
-    integer :: status
-
-    status = c_linear_get_string(self%handle, to_c(name), address)
-    call report_text(status, address, value, stat, errmsg)
-  end subroutine
-
-  subroutine attach(self, problem, stat, errmsg)
-    class(proxmesh_linear_model), intent(in) :: self
-    type(proxmesh_problem), intent(in) :: problem
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_linear_attach(self%handle, problem%handle), stat, errmsg)
-  end subroutine
-
   subroutine attach_agent(self, problem, agent, total_rows, stat, errmsg)
     class(proxmesh_linear_model), intent(in) :: self
     type(proxmesh_problem), intent(in) :: problem
@@ -258,36 +136,6 @@ contains
 
     call report(c_linear_score(self%handle, size(x, kind=c_int64_t), x, &
       mean_loss, accuracy), stat, errmsg)
-  end subroutine
-
-  subroutine set_solution(self, x, stat, errmsg)
-    class(proxmesh_linear_model), intent(in) :: self
-    real(c_double), intent(in) :: x(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_linear_set_solution(self%handle, &
-      size(x, kind=c_int64_t), x), stat, errmsg)
-  end subroutine
-
-  subroutine get_coefficients(self, coefficients, stat, errmsg)
-    class(proxmesh_linear_model), intent(in) :: self
-    real(c_double), intent(out) :: coefficients(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_linear_get_coefficients(self%handle, &
-      size(coefficients, kind=c_int64_t), coefficients), stat, errmsg)
-  end subroutine
-
-  subroutine set_model(self, text, stat, errmsg)
-    class(proxmesh_linear_model), intent(in) :: self
-    character(*), intent(in) :: text
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_linear_set_model(self%handle, &
-      to_c(text)), stat, errmsg)
   end subroutine
 
   subroutine predict(self, predictions, probabilities, stat, errmsg)
@@ -335,27 +183,5 @@ contains
     status = c_linear_read_graph_columns(to_c(path), to_c(columns), &
       c_direction(directed), graph%handle)
     call report_created(status, graph%handle, stat, errmsg)
-  end subroutine
-
-  subroutine proxmesh_linear_table_size(table, size, stat, errmsg)
-    integer, intent(in) :: table
-    integer, intent(out) :: size
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_linear_table_size(table, size), stat, errmsg)
-  end subroutine
-
-  subroutine proxmesh_linear_table_get(table, index, field, text, stat, errmsg)
-    integer, intent(in) :: table, index
-    character(*), intent(in) :: field
-    character(:), allocatable, intent(out) :: text
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    type(c_ptr) :: address
-    integer :: status
-
-    status = c_linear_table_get(table, index - 1, to_c(field), address)
-    call report_text(status, address, text, stat, errmsg)
   end subroutine
 end module

@@ -1,9 +1,7 @@
 ! The smooth half of a problem: its size and the agents' losses.
 module proxmesh_losses
   use, intrinsic :: iso_c_binding
-  use proxmesh_c_callbacks
-  use proxmesh_c_constants
-  use proxmesh_c_problem
+  use proxmesh_c
   use proxmesh_closures
   use proxmesh_errors
   use proxmesh_problem_callbacks
@@ -22,24 +20,7 @@ module proxmesh_losses
 
 contains
 
-  subroutine create(self, dimension, num_agents, stat, errmsg)
-    class(problem_losses), intent(inout) :: self
-    integer, intent(in) :: dimension, num_agents
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer :: status
-
-    status = c_problem_create(int(dimension, c_int64_t), num_agents, &
-      self%handle)
-    call report_created(status, self%handle, stat, errmsg)
-  end subroutine
-
-  subroutine destroy(self)
-    class(problem_losses), intent(inout) :: self
-
-    call c_problem_destroy(self%handle)
-    self%handle = c_null_ptr
-  end subroutine
+  include "generated/losses.inc"
 
   subroutine get_size(self, dimension, num_agents, stat, errmsg)
     class(problem_losses), intent(in) :: self
@@ -77,100 +58,6 @@ contains
     if (status == PROXMESH_OK) then
       status = c_problem_set_loss(self%handle, which, c_funloc(trampoline), &
         values, new_closure(c_funloc(loss), context), closure_release())
-    end if
-    call report(status, stat, errmsg)
-  end subroutine
-
-  subroutine set_curvature(self, curvature, context, agent, stat, errmsg)
-    class(problem_losses), intent(in) :: self
-    procedure(proxmesh_curvature_fn) :: curvature
-    class(*), target, optional :: context
-    integer, intent(in), optional :: agent
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    procedure(c_curvature_fn), pointer :: trampoline
-    integer :: which, status
-
-    trampoline => call_curvature
-    call c_agent(agent, which, status)
-    if (status == PROXMESH_OK) then
-      status = c_problem_set_curvature(self%handle, which, &
-        c_funloc(trampoline), new_closure(c_funloc(curvature), context), &
-        closure_release())
-    end if
-    call report(status, stat, errmsg)
-  end subroutine
-
-  subroutine set_scatter(self, scatter, loss_cost, matrix_cost, context, &
-    agent, stat, errmsg)
-    class(problem_losses), intent(in) :: self
-    procedure(proxmesh_scatter_fn) :: scatter
-    real(c_double), intent(in) :: loss_cost, matrix_cost
-    class(*), target, optional :: context
-    integer, intent(in), optional :: agent
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    procedure(c_scatter_fn), pointer :: trampoline
-    integer :: which, status
-
-    trampoline => call_scatter
-    call c_agent(agent, which, status)
-    if (status == PROXMESH_OK) then
-      status = c_problem_set_scatter(self%handle, which, c_funloc(trampoline), &
-        loss_cost, matrix_cost, new_closure(c_funloc(scatter), context), &
-        closure_release())
-    end if
-    call report(status, stat, errmsg)
-  end subroutine
-
-  subroutine set_lipschitz(self, lipschitz, agent, stat, errmsg)
-    class(problem_losses), intent(in) :: self
-    real(c_double), intent(in) :: lipschitz
-    integer, intent(in), optional :: agent
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer :: which, status
-
-    call c_agent(agent, which, status)
-    if (status == PROXMESH_OK) then
-      status = c_problem_set_lipschitz(self%handle, which, lipschitz)
-    end if
-    call report(status, stat, errmsg)
-  end subroutine
-
-  subroutine set_lipschitz_callback(self, lipschitz, context, agent, stat, &
-    errmsg)
-    class(problem_losses), intent(in) :: self
-    procedure(proxmesh_lipschitz_fn) :: lipschitz
-    class(*), target, optional :: context
-    integer, intent(in), optional :: agent
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    procedure(c_lipschitz_fn), pointer :: trampoline
-    integer :: which, status
-
-    trampoline => call_lipschitz
-    call c_agent(agent, which, status)
-    if (status == PROXMESH_OK) then
-      status = c_problem_set_lipschitz_callback(self%handle, which, &
-        c_funloc(trampoline), new_closure(c_funloc(lipschitz), context), &
-        closure_release())
-    end if
-    call report(status, stat, errmsg)
-  end subroutine
-
-  subroutine check_gradient(self, x, tolerance, agent, stat, errmsg)
-    class(problem_losses), intent(in) :: self
-    real(c_double), intent(in) :: x(:), tolerance
-    integer, intent(in), optional :: agent
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer :: which, status
-
-    call c_agent(agent, which, status)
-    if (status == PROXMESH_OK) then
-      status = c_problem_check_gradient(self%handle, which, &
-        size(x, kind=c_int64_t), x, tolerance)
     end if
     call report(status, stat, errmsg)
   end subroutine

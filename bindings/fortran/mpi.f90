@@ -1,8 +1,7 @@
 ! Runs a solver over MPI, one process a rank.
 module proxmesh_mpi
   use, intrinsic :: iso_c_binding, only: c_null_ptr, c_ptr
-  use proxmesh_c_constants
-  use proxmesh_c_mpi
+  use proxmesh_c
   use proxmesh_errors
   use proxmesh_solvers
   use proxmesh_text

@@ -2,11 +2,7 @@
 ! for whoever is in range, or as a sender for nobody of this team.
 module proxmesh_peers
   use, intrinsic :: iso_c_binding
-  use proxmesh_c_callbacks
-  use proxmesh_c_constants
-  use proxmesh_c_library
-  use proxmesh_c_peer
-  use proxmesh_c_sparse
+  use proxmesh_c
   use proxmesh_closures
   use proxmesh_errors
   use proxmesh_problems
@@ -19,15 +15,19 @@ module proxmesh_peers
   type, public :: proxmesh_peer
     type(c_ptr) :: handle = c_null_ptr
   contains
-    generic :: set_option => set_text, set_integer, set_int64, set_real
-    generic :: get => get_integer, get_int64, get_real, get_text
+    generic :: set_option => set_option_text, set_option_int, &
+      set_option_int64, set_option_double
+    generic :: get => get_int, get_int64, get_double, get_string
     procedure :: create, destroy, get_option, set_start, set_fact
-    procedure :: set_log_callback, receive, poll, take_message, get_message_for
+    ! Without `callback`, removes the present one.
+    procedure :: set_log_callback
+    procedure :: receive, poll, take_message, get_message_for
     procedure :: evaluate, relay, run, request_stop, abort, get_solution
     procedure :: get_private
     procedure, nopass :: now => steady_seconds
-    procedure, private :: set_text, set_integer, set_int64, set_real
-    procedure, private :: get_integer, get_int64, get_real, get_text
+    procedure, private :: set_option_text, set_option_int, &
+      set_option_int64, set_option_double
+    procedure, private :: get_int, get_int64, get_double, get_string
   end type
 
   abstract interface
@@ -50,191 +50,7 @@ module proxmesh_peers
 
 contains
 
-  subroutine create(self, problem, agent, stat, errmsg)
-    class(proxmesh_peer), intent(inout) :: self
-    type(proxmesh_problem), intent(in) :: problem
-    integer, intent(in) :: agent
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer :: which, status
-
-    call c_agent(agent, which, status)
-    if (status == PROXMESH_OK) then
-      status = c_peer_create(problem%handle, which, self%handle)
-    end if
-    call report_created(status, self%handle, stat, errmsg)
-  end subroutine
-
-  subroutine destroy(self)
-    class(proxmesh_peer), intent(inout) :: self
-
-    call c_peer_destroy(self%handle)
-    self%handle = c_null_ptr
-  end subroutine
-
-  subroutine set_text(self, name, value, stat, errmsg)
-    class(proxmesh_peer), intent(in) :: self
-    character(*), intent(in) :: name
-    character(*), intent(in) :: value
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_peer_set_option(self%handle, to_c(name), &
-      to_c(value)), stat, errmsg)
-  end subroutine
-
-  subroutine set_integer(self, name, value, stat, errmsg)
-    class(proxmesh_peer), intent(in) :: self
-    character(*), intent(in) :: name
-    integer, intent(in) :: value
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_peer_set_option_int(self%handle, to_c(name), &
-      int(value, c_int64_t)), stat, errmsg)
-  end subroutine
-
-  subroutine set_int64(self, name, value, stat, errmsg)
-    class(proxmesh_peer), intent(in) :: self
-    character(*), intent(in) :: name
-    integer(c_int64_t), intent(in) :: value
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_peer_set_option_int(self%handle, to_c(name), &
-      value), stat, errmsg)
-  end subroutine
-
-  subroutine set_real(self, name, value, stat, errmsg)
-    class(proxmesh_peer), intent(in) :: self
-    character(*), intent(in) :: name
-    real(c_double), intent(in) :: value
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_peer_set_option_double(self%handle, to_c(name), &
-      value), stat, errmsg)
-  end subroutine
-
-  subroutine get_option(self, name, value, stat, errmsg)
-    class(proxmesh_peer), intent(in) :: self
-    character(*), intent(in) :: name
-    character(:), allocatable, intent(out) :: value
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    type(c_ptr) :: address
-    integer :: status
-
-    status = c_peer_get_option(self%handle, to_c(name), address)
-    call report_text(status, address, value, stat, errmsg)
-  end subroutine
-
-  subroutine get_text(self, name, value, stat, errmsg)
-    class(proxmesh_peer), intent(in) :: self
-    character(*), intent(in) :: name
-    character(:), allocatable, intent(out) :: value
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    type(c_ptr) :: address
-    integer :: status
-
-    status = c_peer_get_string(self%handle, to_c(name), address)
-    call report_text(status, address, value, stat, errmsg)
-  end subroutine
-
-  subroutine get_integer(self, name, value, stat, errmsg)
-    class(proxmesh_peer), intent(in) :: self
-    character(*), intent(in) :: name
-    integer, intent(out) :: value
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer(c_int64_t) :: wide
-    integer :: status
-
-    status = c_peer_get_int(self%handle, to_c(name), wide)
-    call report_narrowed(status, name, wide, value, stat, errmsg)
-  end subroutine
-
-  subroutine get_int64(self, name, value, stat, errmsg)
-    class(proxmesh_peer), intent(in) :: self
-    character(*), intent(in) :: name
-    integer(c_int64_t), intent(out) :: value
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_peer_get_int(self%handle, to_c(name), value), stat, errmsg)
-  end subroutine
-
-  subroutine get_real(self, name, value, stat, errmsg)
-    class(proxmesh_peer), intent(in) :: self
-    character(*), intent(in) :: name
-    real(c_double), intent(out) :: value
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_peer_get_double(self%handle, to_c(name), value), stat, errmsg)
-  end subroutine
-
-  subroutine set_start(self, x, stat, errmsg)
-    class(proxmesh_peer), intent(in) :: self
-    real(c_double), intent(in) :: x(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_peer_set_start(self%handle, size(x, kind=c_int64_t), x), &
-      stat, errmsg)
-  end subroutine
-
-  subroutine get_solution(self, x, stat, errmsg)
-    class(proxmesh_peer), intent(in) :: self
-    real(c_double), intent(out) :: x(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_peer_get_solution(self%handle, size(x, kind=c_int64_t), x), &
-      stat, errmsg)
-  end subroutine
-
-  subroutine get_private(self, values, stat, errmsg)
-    class(proxmesh_peer), intent(in) :: self
-    real(c_double), intent(out) :: values(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_peer_get_private(self%handle, size(values, kind=c_int64_t), &
-      values), stat, errmsg)
-  end subroutine
-
-  subroutine set_fact(self, name, value, stat, errmsg)
-    class(proxmesh_peer), intent(in) :: self
-    character(*), intent(in) :: name, value
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_peer_set_fact(self%handle, to_c(name), to_c(value)), &
-      stat, errmsg)
-  end subroutine
-
-  ! Without `callback`, removes the present one.
-  subroutine set_log_callback(self, callback, context, stat, errmsg)
-    class(proxmesh_peer), intent(in) :: self
-    procedure(proxmesh_log_fn), optional :: callback
-    class(*), target, optional :: context
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    procedure(c_log_fn), pointer :: trampoline
-    integer :: status
-
-    trampoline => call_log
-    if (present(callback)) then
-      status = c_peer_set_log_callback(self%handle, c_funloc(trampoline), &
-        new_closure(c_funloc(callback), context), closure_release())
-    else
-      status = c_peer_set_log_callback(self%handle, c_null_funptr, &
-        c_null_ptr, c_null_funptr)
-    end if
-    call report(status, stat, errmsg)
-  end subroutine
+  include "generated/peers.inc"
 
   subroutine receive(self, now, message, sender, stat, errmsg)
     class(proxmesh_peer), intent(in) :: self
@@ -312,23 +128,6 @@ contains
     message(:) = bytes
   end subroutine
 
-  subroutine evaluate(self, stat, errmsg)
-    class(proxmesh_peer), intent(in) :: self
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_peer_evaluate(self%handle), stat, errmsg)
-  end subroutine
-
-  subroutine relay(self, now, stat, errmsg)
-    class(proxmesh_peer), intent(in) :: self
-    real(c_double), intent(in) :: now
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_peer_relay(self%handle, now), stat, errmsg)
-  end subroutine
-
   ! The clock that run uses.
   real(c_double) function steady_seconds()
     integer(c_int64_t) :: ticks, rate
@@ -381,22 +180,5 @@ contains
       if (status < 0) exit
     end do
     call report(status, stat, errmsg)
-  end subroutine
-
-  subroutine request_stop(self, stat, errmsg)
-    class(proxmesh_peer), intent(in) :: self
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_peer_request_stop(self%handle), stat, errmsg)
-  end subroutine
-
-  subroutine abort(self, reason, stat, errmsg)
-    class(proxmesh_peer), intent(in) :: self
-    character(*), intent(in) :: reason
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_peer_abort(self%handle, to_c(reason)), stat, errmsg)
   end subroutine
 end module

@@ -1,7 +1,7 @@
 ! The callbacks of a problem, and the C entries that lead to them.
 module proxmesh_problem_callbacks
   use, intrinsic :: iso_c_binding
-  use proxmesh_c_constants, only: PROXMESH_SCATTER_DIAGONAL
+  use proxmesh_c
   use proxmesh_closures
   implicit none
   private
@@ -73,7 +73,7 @@ contains
     integer(c_int32_t), value :: agent
     integer(c_int64_t), value :: n
     real(c_double), intent(in) :: x(*)
-    real(c_double), intent(out), optional :: value, gradient(*)
+    real(c_double), intent(inout), optional :: value, gradient(*)
     integer(c_int32_t) :: status
     type(closure), pointer :: self
     procedure(proxmesh_loss_fn), pointer :: loss
@@ -93,8 +93,7 @@ contains
     integer(c_int32_t), value :: agent
     integer(c_int64_t), value :: n
     real(c_double), intent(in) :: x(*)
-    real(c_double), intent(out) :: value, gradient(*)
-    real(c_double), intent(inout) :: matrix(*)
+    real(c_double), intent(inout), optional :: value, gradient(*), matrix(*)
     integer(c_int32_t) :: status
     type(closure), pointer :: self
     procedure(proxmesh_curvature_fn), pointer :: curvature
@@ -119,7 +118,7 @@ contains
     integer(c_int32_t), value :: agent, form
     integer(c_int64_t), value :: n
     real(c_double), intent(in) :: x(*)
-    real(c_double), intent(inout) :: weight, means(*), scatter(*)
+    real(c_double), intent(inout), optional :: weight, means(*), scatter(*)
     integer(c_int32_t) :: status
     type(closure), pointer :: self
     procedure(proxmesh_scatter_fn), pointer :: fill
@@ -146,7 +145,7 @@ contains
     bind(c, name="") result(status)
     type(c_ptr), value :: user_data
     integer(c_int32_t), value :: agent
-    real(c_double), intent(out) :: lipschitz
+    real(c_double), intent(inout), optional :: lipschitz
     integer(c_int32_t) :: status
     type(closure), pointer :: self
     procedure(proxmesh_lipschitz_fn), pointer :: constant
@@ -161,7 +160,7 @@ contains
     integer(c_int64_t), value :: n
     real(c_double), value :: step
     real(c_double), intent(in) :: v(*)
-    real(c_double), intent(out) :: z(*)
+    real(c_double), intent(inout), optional :: z(*)
     integer(c_int32_t) :: status
     type(closure), pointer :: self
     procedure(proxmesh_prox_fn), pointer :: prox
@@ -175,7 +174,7 @@ contains
     type(c_ptr), value :: user_data
     integer(c_int64_t), value :: n
     real(c_double), intent(in) :: x(*)
-    real(c_double), intent(out) :: value
+    real(c_double), intent(inout), optional :: value
     integer(c_int32_t) :: status
     type(closure), pointer :: self
     procedure(proxmesh_value_fn), pointer :: penalty

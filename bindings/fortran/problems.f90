@@ -1,9 +1,7 @@
 ! A problem: the losses, and the terms and bounds of the regularizer.
 module proxmesh_problems
   use, intrinsic :: iso_c_binding
-  use proxmesh_c_callbacks
-  use proxmesh_c_constants
-  use proxmesh_c_problem
+  use proxmesh_c
   use proxmesh_closures
   use proxmesh_errors
   use proxmesh_problem_callbacks
@@ -24,6 +22,8 @@ module proxmesh_problems
   end type
 
 contains
+
+  include "generated/problems.inc"
 
   ! Turns x(first:last) into C's start and size, and starts a status.
   subroutine locate(self, first, last, start, length, status)
@@ -47,112 +47,6 @@ contains
     if (status /= PROXMESH_OK) return
     start = low - 1
     length = high - start
-  end subroutine
-
-  subroutine set_scalar_term(self, setter, scalar, first, last, stat, errmsg)
-    class(proxmesh_problem), intent(in) :: self
-    procedure(c_problem_set_l2_norm) :: setter
-    real(c_double), intent(in) :: scalar
-    integer, intent(in), optional :: first, last
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer(c_int64_t) :: start, n
-    integer :: status
-
-    call locate(self, first, last, start, n, status)
-    if (status == PROXMESH_OK) status = setter(self%handle, start, n, scalar)
-    call report(status, stat, errmsg)
-  end subroutine
-
-  subroutine set_l2_norm(self, weight, first, last, stat, errmsg)
-    class(proxmesh_problem), intent(in) :: self
-    real(c_double), intent(in) :: weight
-    integer, intent(in), optional :: first, last
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call set_scalar_term(self, c_problem_set_l2_norm, weight, &
-      first, last, stat, errmsg)
-  end subroutine
-
-  subroutine set_total_variation(self, weight, first, last, stat, errmsg)
-    class(proxmesh_problem), intent(in) :: self
-    real(c_double), intent(in) :: weight
-    integer, intent(in), optional :: first, last
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call set_scalar_term(self, c_problem_set_total_variation, weight, &
-      first, last, stat, errmsg)
-  end subroutine
-
-  subroutine set_l1_ball(self, radius, first, last, stat, errmsg)
-    class(proxmesh_problem), intent(in) :: self
-    real(c_double), intent(in) :: radius
-    integer, intent(in), optional :: first, last
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call set_scalar_term(self, c_problem_set_l1_ball, radius, &
-      first, last, stat, errmsg)
-  end subroutine
-
-  subroutine set_l2_ball(self, radius, first, last, stat, errmsg)
-    class(proxmesh_problem), intent(in) :: self
-    real(c_double), intent(in) :: radius
-    integer, intent(in), optional :: first, last
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call set_scalar_term(self, c_problem_set_l2_ball, radius, &
-      first, last, stat, errmsg)
-  end subroutine
-
-  subroutine set_simplex(self, total, first, last, stat, errmsg)
-    class(proxmesh_problem), intent(in) :: self
-    real(c_double), intent(in) :: total
-    integer, intent(in), optional :: first, last
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call set_scalar_term(self, c_problem_set_simplex, total, &
-      first, last, stat, errmsg)
-  end subroutine
-
-  subroutine set_l1(self, weight, factors, first, last, stat, errmsg)
-    class(proxmesh_problem), intent(in) :: self
-    real(c_double), intent(in) :: weight
-    real(c_double), intent(in), optional :: factors(:)
-    integer, intent(in), optional :: first, last
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer(c_int64_t) :: start, n
-    integer :: status
-
-    call locate(self, first, last, start, n, status)
-    call require_length("factors", factors, n, status)
-    if (status == PROXMESH_OK) then
-      status = c_problem_set_l1(self%handle, start, n, weight, factors)
-    end if
-    call report(status, stat, errmsg)
-  end subroutine
-
-  subroutine set_elastic_net(self, l1_weight, l2_weight, first, last, stat, &
-    errmsg)
-    class(proxmesh_problem), intent(in) :: self
-    real(c_double), intent(in) :: l1_weight, l2_weight
-    integer, intent(in), optional :: first, last
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer(c_int64_t) :: start, n
-    integer :: status
-
-    call locate(self, first, last, start, n, status)
-    if (status == PROXMESH_OK) then
-      status = c_problem_set_elastic_net(self%handle, start, n, l1_weight, &
-        l2_weight)
-    end if
-    call report(status, stat, errmsg)
   end subroutine
 
   subroutine set_group_lasso(self, weight, groups, l1_weight, factors, first, &
@@ -266,47 +160,6 @@ contains
     call report(status, stat, errmsg)
   end subroutine
 
-  subroutine set_bounds(self, lower, upper, first, last, stat, errmsg)
-    class(proxmesh_problem), intent(in) :: self
-    real(c_double), intent(in), optional :: lower(:), upper(:)
-    integer, intent(in), optional :: first, last
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer(c_int64_t) :: start, n
-    integer :: status
-
-    call locate(self, first, last, start, n, status)
-    call require_length("lower", lower, n, status)
-    call require_length("upper", upper, n, status)
-    if (status == PROXMESH_OK) then
-      status = c_problem_set_bounds(self%handle, start, n, lower, upper)
-    end if
-    call report(status, stat, errmsg)
-  end subroutine
-
-  subroutine set_nonnegative(self, first, last, stat, errmsg)
-    class(proxmesh_problem), intent(in) :: self
-    integer, intent(in), optional :: first, last
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer(c_int64_t) :: start, n
-    integer :: status
-
-    call locate(self, first, last, start, n, status)
-    if (status == PROXMESH_OK) then
-      status = c_problem_set_nonnegative(self%handle, start, n)
-    end if
-    call report(status, stat, errmsg)
-  end subroutine
-
-  subroutine clear_regularizer(self, stat, errmsg)
-    class(proxmesh_problem), intent(in) :: self
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_problem_clear_regularizer(self%handle), stat, errmsg)
-  end subroutine
-
   subroutine evaluate_prox(self, step, v, z, stat, errmsg)
     class(proxmesh_problem), intent(in) :: self
     real(c_double), intent(in) :: step, v(:)
@@ -322,16 +175,5 @@ contains
         size(v, kind=c_int64_t), v, z)
     end if
     call report(status, stat, errmsg)
-  end subroutine
-
-  subroutine evaluate_regularizer(self, x, value, stat, errmsg)
-    class(proxmesh_problem), intent(in) :: self
-    real(c_double), intent(in) :: x(:)
-    real(c_double), intent(out) :: value
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_problem_evaluate_regularizer(self%handle, &
-      size(x, kind=c_int64_t), x, value), stat, errmsg)
   end subroutine
 end module

@@ -1,26 +1,32 @@
-! A solver: its life, its runs and its callbacks.
+! A solver: its options, runs, results and callbacks.
 module proxmesh_solvers
   use, intrinsic :: iso_c_binding
-  use proxmesh_c_callbacks
-  use proxmesh_c_constants
-  use proxmesh_c_solver
+  use proxmesh_c
   use proxmesh_closures
   use proxmesh_errors
   use proxmesh_graphs
   use proxmesh_problems
-  use proxmesh_solver_values
   use proxmesh_text
   use proxmesh_transport
   implicit none
   private
   public :: proxmesh_iteration_fn, proxmesh_log_fn, call_log, check_agent_map
 
-  type, extends(solver_values), public :: proxmesh_solver
+  type, public :: proxmesh_solver
+    type(c_ptr) :: handle = c_null_ptr
     integer, private :: num_agents = 0
   contains
+    generic :: set_option => set_option_text, set_option_int, &
+      set_option_int64, set_option_double
+    generic :: get => get_int, get_int64, get_double, get_string
     procedure :: create, destroy, run, step, request_stop
+    procedure :: get_option, set_start, get_solution, get_estimate, get_private
+    ! Without `callback`, these remove the present one.
     procedure :: set_iteration_callback, set_log_callback
     procedure :: save_checkpoint, load_checkpoint, set_transport, abort
+    procedure, private :: set_option_text, set_option_int, &
+      set_option_int64, set_option_double
+    procedure, private :: get_int, get_int64, get_double, get_string
   end type
 
   abstract interface
@@ -40,6 +46,8 @@ module proxmesh_solvers
 
 contains
 
+  include "generated/solvers.inc"
+
   subroutine create(self, problem, graph, stat, errmsg)
     class(proxmesh_solver), intent(inout) :: self
     type(proxmesh_problem), intent(in) :: problem
@@ -55,89 +63,6 @@ contains
     call report_created(status, self%handle, stat, errmsg)
   end subroutine
 
-  subroutine destroy(self)
-    class(proxmesh_solver), intent(inout) :: self
-
-    call c_solver_destroy(self%handle)
-    self%handle = c_null_ptr
-  end subroutine
-
-  subroutine run(self, stat, errmsg)
-    class(proxmesh_solver), intent(in) :: self
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_solver_run(self%handle), stat, errmsg)
-  end subroutine
-
-  subroutine step(self, stat, errmsg)
-    class(proxmesh_solver), intent(in) :: self
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_solver_step(self%handle), stat, errmsg)
-  end subroutine
-
-  subroutine request_stop(self, stat, errmsg)
-    class(proxmesh_solver), intent(in) :: self
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_solver_request_stop(self%handle), stat, errmsg)
-  end subroutine
-
-  subroutine save_checkpoint(self, path, stat, errmsg)
-    class(proxmesh_solver), intent(in) :: self
-    character(*), intent(in) :: path
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_solver_save_checkpoint(self%handle, to_c(path)), &
-      stat, errmsg)
-  end subroutine
-
-  subroutine load_checkpoint(self, path, stat, errmsg)
-    class(proxmesh_solver), intent(in) :: self
-    character(*), intent(in) :: path
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_solver_load_checkpoint(self%handle, to_c(path)), &
-      stat, errmsg)
-  end subroutine
-
-  subroutine abort(self, reason, stat, errmsg)
-    class(proxmesh_solver), intent(in) :: self
-    character(*), intent(in) :: reason
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_solver_abort(self%handle, to_c(reason)), &
-      stat, errmsg)
-  end subroutine
-
-  ! Without `callback`, removes the present one.
-  subroutine set_iteration_callback(self, callback, context, stat, errmsg)
-    class(proxmesh_solver), intent(in) :: self
-    procedure(proxmesh_iteration_fn), optional :: callback
-    class(*), target, optional :: context
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    procedure(c_iteration_fn), pointer :: trampoline
-    integer :: status
-
-    trampoline => call_iteration
-    if (present(callback)) then
-      status = c_solver_set_iteration_callback(self%handle, &
-        c_funloc(trampoline), new_closure(c_funloc(callback), context), &
-        closure_release())
-    else
-      status = c_solver_set_iteration_callback(self%handle, c_null_funptr, &
-        c_null_ptr, c_null_funptr)
-    end if
-    call report(status, stat, errmsg)
-  end subroutine
-
   function call_iteration(user_data, solver) bind(c, name="") result(status)
     type(c_ptr), value :: user_data, solver
     integer(c_int32_t) :: status
@@ -148,28 +73,6 @@ contains
     call c_f_procpointer(self%main, callback)
     status = callback(proxmesh_solver(handle=solver), self%context)
   end function
-
-  ! Without `callback`, removes the present one.
-  subroutine set_log_callback(self, callback, context, stat, errmsg)
-    class(proxmesh_solver), intent(in) :: self
-    procedure(proxmesh_log_fn), optional :: callback
-    class(*), target, optional :: context
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    procedure(c_log_fn), pointer :: trampoline
-    integer :: status
-
-    trampoline => call_log
-    if (present(callback)) then
-      status = c_solver_set_log_callback(self%handle, &
-        c_funloc(trampoline), new_closure(c_funloc(callback), context), &
-        closure_release())
-    else
-      status = c_solver_set_log_callback(self%handle, c_null_funptr, &
-        c_null_ptr, c_null_funptr)
-    end if
-    call report(status, stat, errmsg)
-  end subroutine
 
   subroutine call_log(user_data, level, line) bind(c, name="")
     type(c_ptr), value :: user_data

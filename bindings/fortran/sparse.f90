@@ -2,8 +2,7 @@
 ! An agent's private numbers follow x: the k-th has the index dimension + k.
 module proxmesh_sparse
   use, intrinsic :: iso_c_binding
-  use proxmesh_c_constants
-  use proxmesh_c_sparse
+  use proxmesh_c
   use proxmesh_closures
   use proxmesh_errors
   use proxmesh_losses
@@ -128,7 +127,7 @@ contains
     type(c_ptr), value :: user_data
     integer(c_int32_t), value :: n, tangent_size
     real(c_double), intent(in) :: x(*), step(*)
-    real(c_double), intent(out) :: moved(*)
+    real(c_double), intent(inout), optional :: moved(*)
     integer(c_int32_t) :: status
     type(closure), pointer :: self
     procedure(proxmesh_plus_fn), pointer :: plus
@@ -144,8 +143,8 @@ contains
     integer(c_int32_t), value :: agent
     integer(c_int64_t), value :: num_values, num_slopes, num_entries
     real(c_double), intent(in) :: values(*)
-    real(c_double), intent(out) :: value
-    real(c_double), intent(inout) :: gradient(*), entries(*)
+    real(c_double), intent(inout), optional :: value
+    real(c_double), intent(inout), optional :: gradient(*), entries(*)
     integer(c_int32_t) :: status
     type(closure), pointer :: self
     procedure(proxmesh_sparse_fn), pointer :: curvature

@@ -1,7 +1,7 @@
 ! The callbacks of a transport, and the C entries that lead to them.
 module proxmesh_transport
   use, intrinsic :: iso_c_binding
-  use proxmesh_c_constants
+  use proxmesh_c
   use proxmesh_closures
   use proxmesh_text
   implicit none
@@ -56,7 +56,7 @@ contains
     type(c_ptr), intent(in) :: send_buffers(*), receive_buffers(*)
     integer(c_int64_t), intent(in) :: send_sizes(*), receive_sizes(*)
     real(c_double), value :: timeout_seconds
-    integer(c_int32_t), intent(inout) :: culprit
+    integer(c_int32_t), intent(inout), optional :: culprit
     character(kind=c_char), intent(inout) :: notice(*)
     integer(c_int32_t) :: status
     type(closure), pointer :: self

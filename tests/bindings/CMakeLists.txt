@@ -15,7 +15,7 @@ set(PROXMESH_BINDING_ENVIRONMENT
   OMP_WAIT_POLICY=passive OPENBLAS_NUM_THREADS=1
   CACHE INTERNAL "")
 
-proxmesh_add_pytest(binding_declarations FILES test_declarations.py LABELS abi)
+proxmesh_add_pytest(binding_generator FILES test_generator.py LABELS abi)
 proxmesh_add_pytest(binding_manual FILES test_manual.py LABELS docs
   ENVIRONMENT PYTHONDONTWRITEBYTECODE=1
-              PYTHONPATH=${PROJECT_SOURCE_DIR}/bindings/python)
+              PYTHONPATH=${PROJECT_SOURCE_DIR}/bindings/python:${PROJECT_SOURCE_DIR}/tools/bindings)

@@ -6,14 +6,21 @@ plain name. A member must stand under a heading that names its owner.
 
 import inspect
 import re
+from pathlib import Path
 
 import pytest
 
 import proxmesh
-from test_declarations import CONSTANTS, PARAMETERS, read
+from c_headers import read_api
 
+SOURCE = Path(__file__).resolve().parents[2]
+API = read_api(SOURCE)
 # Stands for any further arguments.
 REST = "..."
+
+
+def read(pattern):
+    return "\n".join(path.read_text() for path in sorted(SOURCE.glob(pattern)))
 
 
 def arguments(text):
@@ -34,9 +41,9 @@ def first_words(parts):
 
 
 def c_names():
-    for name, parameters in PARAMETERS.items():
-        yield "", name, parameters
-    for name in CONSTANTS:
+    for name, function in {**API.callbacks, **API.functions}.items():
+        yield "", name, [each.name for each in function.parameters]
+    for name in API.constants:
         yield "", f"PROXMESH_{name}", None
 
 
@@ -69,8 +76,11 @@ def cpp_names():
 
 
 def fortran_names():
-    sources = re.split(r"^end module", re.sub(
-        r"&\s*\n\s*", "", read("bindings/fortran/*.f90")), flags=re.M)
+    text = re.sub(r'include "(.*)"',
+                  lambda found: read(f"bindings/fortran/{found[1]}"),
+                  read("bindings/fortran/*.f90"))
+    sources = re.split(r"^end module", re.sub(r"&\s*\n\s*", "", text),
+                       flags=re.M)
     heirs = dict(re.findall(r"extends\((\w+)\).* :: (\w+)", "".join(sources)))
     for text in sources:
         dummies = {name: [word for word in re.findall(r"\w+", listed)
@@ -180,5 +190,5 @@ def test_every_status_has_its_code_and_name():
     assert len(names) == len(codes) > 0
     for enumerator, name in names:
         constant = codes[enumerator]
-        row = (f"| `PROXMESH_{constant}` | {CONSTANTS[constant]} | `{name}` |")
+        row = f"`PROXMESH_{constant}` | {API.constants[constant]} | `{name}` |"
         assert row in read("docs/c-api.md")

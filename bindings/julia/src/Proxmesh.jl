@@ -40,9 +40,9 @@ export set_data!, keep_agents!, read_test, attach!, score
 export pool_columns!, set_columns!, set_solution!, set_model!
 export FittedModel, coefficients, predict, probability, save_model, load_model
 
-include("constants.jl")
-include("library.jl")
+include("declare.jl")
 include("abi.jl")
+include("library.jl")
 include("handles.jl")
 include("callbacks.jl")
 include("convert.jl")

@@ -52,29 +52,29 @@ function shielded(@nospecialize(body), failure_code::Int32,
     end
 end
 
-on_call(data::Ptr{Cvoid}, arguments...)::Int32 =
+(::On)(data::Ptr{Cvoid}, arguments...)::Int32 =
     shielded(closure_at(data).body, CALLBACK_FATAL, arguments...)
 
 # These registrations share one user_data between two callbacks.
-on_prox(data::Ptr{Cvoid}, arguments...)::Int32 =
+(::On{:prox})(data::Ptr{Cvoid}, arguments...)::Int32 =
     shielded(closure_at(data).body.prox, CALLBACK_FATAL, arguments...)
-on_value(data::Ptr{Cvoid}, arguments...)::Int32 =
+(::On{:value})(data::Ptr{Cvoid}, arguments...)::Int32 =
     shielded(closure_at(data).body.value, CALLBACK_FATAL, arguments...)
-on_exchange(data::Ptr{Cvoid}, arguments...)::Int32 =
+(::On{:exchange})(data::Ptr{Cvoid}, arguments...)::Int32 =
     shielded(closure_at(data).body.exchange, EXCHANGE_FAILED, arguments...)
 
-function on_abort(data::Ptr{Cvoid}, notice::Cstring)::Nothing
+function (::On{:abort})(data::Ptr{Cvoid}, notice::Cstring)::Nothing
     shielded(closure_at(data).body.abort, CALLBACK_FATAL, notice)
     return nothing
 end
 
-function on_log(data::Ptr{Cvoid}, level::Int32, line::Cstring)::Nothing
-    on_call(data, level, line)
+function (::On{:log})(data::Ptr{Cvoid}, level::Int32, line::Cstring)::Nothing
+    shielded(closure_at(data).body, CALLBACK_FATAL, level, line)
     return nothing
 end
 
 # Ctrl-C between iterations is a stop, after which the solve can continue.
-function on_iteration(data::Ptr{Cvoid}, ::Ptr{CSolver})::Int32
+function (::On{:iteration})(data::Ptr{Cvoid}, ::Ptr{CSolver})::Int32
     code = shielded(closure_at(data).body, CALLBACK_FATAL)
     failure = last(current_calls()).failure
     failure === nothing && return code
@@ -82,32 +82,8 @@ function on_iteration(data::Ptr{Cvoid}, ::Ptr{CSolver})::Int32
 end
 
 # May run in a finalizer, so it takes no lock.
-function on_release(data::Ptr{Cvoid})::Nothing
+function (::On{:release})(data::Ptr{Cvoid})::Nothing
     closure = closure_at(data)
     closure.released, closure.body = true, nothing
     return nothing
 end
-
-release_fn() = @cfunction(on_release, Cvoid, (Ptr{Cvoid},))
-loss_fn() = @cfunction(on_call, Int32,
-    (Ptr{Cvoid}, Int32, Int64, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}))
-curvature_fn() = @cfunction(on_call, Int32,
-    (Ptr{Cvoid}, Int32, Int64, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}))
-scatter_fn() = @cfunction(on_call, Int32,
-    (Ptr{Cvoid}, Int32, Int64, Int32, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}))
-lipschitz_fn() = @cfunction(on_call, Int32, (Ptr{Cvoid}, Int32, Ptr{Float64}))
-prox_fn() = @cfunction(on_prox, Int32,
-    (Ptr{Cvoid}, Int64, Float64, Ptr{Float64}, Ptr{Float64}))
-value_fn() = @cfunction(on_value, Int32, (Ptr{Cvoid}, Int64, Ptr{Float64}, Ptr{Float64}))
-round_fn() = @cfunction(on_call, Int32, (Ptr{Cvoid}, Int64, Ptr{CGraph}))
-iteration_fn() = @cfunction(on_iteration, Int32, (Ptr{Cvoid}, Ptr{CSolver}))
-log_fn() = @cfunction(on_log, Cvoid, (Ptr{Cvoid}, Int32, Cstring))
-exchange_fn() = @cfunction(on_exchange, Int32,
-    (Ptr{Cvoid}, Int64, Int32, Ptr{Int32}, Ptr{Ptr{UInt8}}, Ptr{Int64}, Ptr{Ptr{UInt8}},
-     Ptr{Int64}, Float64, Ptr{Int32}, Ptr{UInt8}))
-abort_fn() = @cfunction(on_abort, Cvoid, (Ptr{Cvoid}, Cstring))
-plus_fn() = @cfunction(on_call, Int32,
-    (Ptr{Cvoid}, Int32, Int32, Ptr{Float64}, Ptr{Float64}, Ptr{Float64}))
-sparse_fn() = @cfunction(on_call, Int32,
-    (Ptr{Cvoid}, Int32, Int64, Ptr{Float64}, Ptr{Float64}, Int64, Ptr{Float64}, Int64,
-     Ptr{Float64}))

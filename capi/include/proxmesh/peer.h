@@ -125,7 +125,7 @@ int32_t proxmesh_peer_get_double(proxmesh_peer* peer, const char* name,
 int32_t proxmesh_peer_get_string(proxmesh_peer* peer, const char* name,
                                  const char** value);
 /* The last accepted point that this peer knows, or else its start. */
-int32_t proxmesh_peer_get_solution(proxmesh_peer* peer, int64_t n, double* x);
+int32_t proxmesh_peer_get_solution(proxmesh_peer* peer, int64_t n, double x[]);
 
 #ifdef __cplusplus
 }

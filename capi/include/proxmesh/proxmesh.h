@@ -101,13 +101,13 @@ typedef void (*proxmesh_release_fn)(void* user_data);
 /* g_i(x) and its gradient. Either output is NULL when it is not wanted. */
 typedef int32_t (*proxmesh_loss_fn)(void* user_data, int32_t agent, int64_t n,
                                     const double* x, double* value,
-                                    double* gradient);
+                                    double gradient[]);
 /* The same, never NULL, with a symmetric n-by-n Gauss-Newton or Hessian matrix
  * that arrives zeroed. Only its lower triangle is read. */
 typedef int32_t (*proxmesh_curvature_fn)(void* user_data, int32_t agent,
                                          int64_t n, const double* x,
-                                         double* value, double* gradient,
-                                         double* matrix);
+                                         double* value, double gradient[],
+                                         double matrix[]);
 /* The curvature of a sum over rows a with weights c, as
  * weight means means' + scatter, where weight = sum c, means = sum c a / weight
  * and scatter = sum c (a - means) (a - means)'. Unlike sum c a a', that keeps
@@ -117,14 +117,14 @@ typedef int32_t (*proxmesh_curvature_fn)(void* user_data, int32_t agent,
 #define PROXMESH_SCATTER_HESSIAN 2  /* at x; n by n, the lower triangle read */
 typedef int32_t (*proxmesh_scatter_fn)(void* user_data, int32_t agent,
                                        int64_t n, int32_t form, const double* x,
-                                       double* weight, double* means,
-                                       double* scatter);
+                                       double* weight, double means[],
+                                       double scatter[]);
 /* A Lipschitz constant of the agent's gradient. */
 typedef int32_t (*proxmesh_lipschitz_fn)(void* user_data, int32_t agent,
                                          double* lipschitz);
 /* z = argmin h(z) + |z - v|^2 / (2 step) on one block; z and v are distinct. */
 typedef int32_t (*proxmesh_prox_fn)(void* user_data, int64_t size, double step,
-                                    const double* v, double* z);
+                                    const double* v, double z[]);
 /* h(x) on one block: infinity outside a constraint. */
 typedef int32_t (*proxmesh_value_fn)(void* user_data, int64_t size,
                                      const double* x, double* value);
@@ -194,7 +194,7 @@ int32_t proxmesh_problem_check_gradient(const proxmesh_problem* problem,
 int32_t proxmesh_problem_evaluate_loss(const proxmesh_problem* problem,
                                        int32_t agent, int64_t n,
                                        const double* x, double* value,
-                                       double* gradient);
+                                       double gradient[]);
 
 /* h starts as zero. It is a sum of terms on disjoint blocks
  * x[start .. start + size - 1], restricted to the bounds. Setting the same kind
@@ -262,7 +262,7 @@ int32_t proxmesh_problem_clear_regularizer(proxmesh_problem* problem);
 /* z = the prox of h at v. */
 int32_t proxmesh_problem_evaluate_prox(const proxmesh_problem* problem,
                                        double step, int64_t n, const double* v,
-                                       double* z);
+                                       double z[]);
 int32_t proxmesh_problem_evaluate_regularizer(const proxmesh_problem* problem,
                                               int64_t n, const double* x,
                                               double* value);
@@ -329,7 +329,8 @@ int32_t proxmesh_graph_get_double(const proxmesh_graph* graph, const char* name,
  * fills the arrays that are not NULL; capacity 0 asks for the count alone. */
 int32_t proxmesh_graph_get_round(const proxmesh_graph* graph, int64_t round,
                                  int64_t capacity, int64_t* num_links,
-                                 int32_t* from, int32_t* to, double* weights);
+                                 int32_t from[], int32_t to[],
+                                 double weights[]);
 
 /* ---- Solver ------------------------------------------------------------- */
 
@@ -384,10 +385,10 @@ int32_t proxmesh_solver_get_string(proxmesh_solver* solver, const char* name,
 /* The point that the results describe. In mid-solve or after an error, the mean
  * of the estimates in this process. */
 int32_t proxmesh_solver_get_solution(proxmesh_solver* solver, int64_t n,
-                                     double* x);
+                                     double x[]);
 /* The estimate of one agent in this process. */
 int32_t proxmesh_solver_get_estimate(proxmesh_solver* solver, int32_t agent,
-                                     int64_t n, double* x);
+                                     int64_t n, double x[]);
 
 /* Writes the state atomically; the option "checkpoint" does so during a run.
  * Every process calls these alike, and process p > 0 adds ".p" to the path. */

@@ -29,7 +29,7 @@ extern "C" {
  * PROXMESH_CALLBACK_OUTSIDE_DOMAIN asks for a shorter step. */
 typedef int32_t (*proxmesh_plus_fn)(void* user_data, int32_t size,
                                     int32_t tangent_size, const double* x,
-                                    const double* step, double* moved);
+                                    const double* step, double moved[]);
 /* The agent's loss at `values`, which are its blocks end to end. `gradient` is
  * the blocks' slopes end to end, each in its tangent space. `entries` is the
  * pairs' parts of a Gauss-Newton or Hessian matrix end to end, each
@@ -37,8 +37,8 @@ typedef int32_t (*proxmesh_plus_fn)(void* user_data, int32_t size,
 typedef int32_t (*proxmesh_sparse_fn)(void* user_data, int32_t agent,
                                       int64_t num_values, const double* values,
                                       double* value, int64_t num_slopes,
-                                      double* gradient, int64_t num_entries,
-                                      double* entries);
+                                      double gradient[], int64_t num_entries,
+                                      double entries[]);
 
 /* Makes `size` numbers a point of a manifold with 1 to `size` dimensions. The
  * agent is PROXMESH_ALL_AGENTS for a block of x, where every process must say
@@ -74,10 +74,10 @@ int32_t proxmesh_problem_set_sparse_curvature(
 /* An agent's private numbers that go with the solution. For an agent of another
  * process it returns PROXMESH_ERROR_UNAVAILABLE. */
 int32_t proxmesh_solver_get_private(proxmesh_solver* solver, int32_t agent,
-                                    int64_t size, double* values);
+                                    int64_t size, double values[]);
 /* The same for a peer, between evaluations. */
 int32_t proxmesh_peer_get_private(proxmesh_peer* peer, int64_t size,
-                                  double* values);
+                                  double values[]);
 
 #ifdef __cplusplus
 }

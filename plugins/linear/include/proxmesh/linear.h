@@ -100,7 +100,7 @@ int32_t proxmesh_linear_set_solution(proxmesh_linear* model, int64_t n,
                                      const double* x);
 /* In the data's own units: x itself, unless option "standardize" is set. */
 int32_t proxmesh_linear_get_coefficients(const proxmesh_linear* model,
-                                         int64_t n, double* coefficients);
+                                         int64_t n, double coefficients[]);
 /* Becomes the fitted model of this text. The rows that it then takes are to be
  * predicted, and their labels may be absent or NULL. */
 int32_t proxmesh_linear_set_model(proxmesh_linear* model, const char* text);
@@ -108,7 +108,7 @@ int32_t proxmesh_linear_set_model(proxmesh_linear* model, const char* text);
  * and with the logistic loss the positive class's probability. Both are NaN for
  * a dropped row. Either output may be NULL. */
 int32_t proxmesh_linear_predict(const proxmesh_linear* model, int64_t rows,
-                                double* predictions, double* probabilities);
+                                double predictions[], double probabilities[]);
 
 /* A periodic sequence from lines of "round i j", from a table whose header
  * names those columns, or from the ONE simulator's connection events.
