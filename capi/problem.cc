@@ -9,15 +9,6 @@
 namespace proxmesh::internal {
 namespace {
 
-// Returns whether the point is inside the domain.
-bool ReadLossCode(int32_t code, const char* callback, int32_t agent) {
-  if (code == PROXMESH_CALLBACK_OUTSIDE_DOMAIN) return false;
-  if (code != PROXMESH_CALLBACK_OK) {
-    FailCallback(code, "the ", callback, " of agent ", agent);
-  }
-  return true;
-}
-
 const Loss& LossOf(const Problem& problem, int32_t agent) {
   problem.RequireAgent(agent);
   if (!problem.losses[agent]) {
@@ -108,9 +99,9 @@ int32_t proxmesh_problem_set_loss(proxmesh_problem* problem, int32_t agent,
     registered->evaluate = [loss, data, n = target.dimension](
                                int32_t i, const double* x, double* value,
                                double* gradient) {
-      ForgetCallbackMessage();
-      return ReadLossCode(loss(data.get(), i, n, x, value, gradient), "loss",
-                          i);
+      return CallWithinDomain(
+          [&] { return loss(data.get(), i, n, x, value, gradient); },
+          "the loss of agent ", i);
     };
     if (agent == PROXMESH_ALL_AGENTS) {
       target.losses.assign(target.num_agents, registered);
@@ -137,9 +128,11 @@ int32_t proxmesh_problem_set_curvature(proxmesh_problem* problem, int32_t agent,
       loss.curvature = [curvature, data, n = target.dimension](
                            int32_t i, const double* x, double* value,
                            double* gradient, double* matrix) {
-        ForgetCallbackMessage();
-        return ReadLossCode(
-            curvature(data.get(), i, n, x, value, gradient, matrix), "loss", i);
+        return CallWithinDomain(
+            [&] {
+              return curvature(data.get(), i, n, x, value, gradient, matrix);
+            },
+            "the loss of agent ", i);
       };
     });
   });
@@ -218,12 +211,12 @@ int32_t proxmesh_problem_check_gradient(const proxmesh_problem* problem,
     Require(tolerance > 0 && tolerance < 1, "tolerance is ", tolerance,
             ", but must be in (0, 1)");
     if (agent != PROXMESH_ALL_AGENTS) {
-      return CheckGradient(LossOf(target, agent), agent, n, x, tolerance);
+      return CheckGradient(target, LossOf(target, agent), agent, x, tolerance);
     }
     bool any = false;
     for (int32_t i = 0; i < target.num_agents; ++i) {
       if (!target.losses[i]) continue;
-      CheckGradient(*target.losses[i], i, n, x, tolerance);
+      CheckGradient(target, *target.losses[i], i, x, tolerance);
       any = true;
     }
     if (!any) Fail(Status::kState, "no agent has a loss yet");

@@ -13,18 +13,6 @@
 namespace proxmesh::internal {
 namespace {
 
-// Returns whether the point is inside the domain.
-template <typename Call, typename... Who>
-bool CallWithinDomain(const Call& call, const Who&... who) {
-  ForgetCallbackMessage();
-  const int32_t code = call();
-  if (code != PROXMESH_CALLBACK_OK &&
-      code != PROXMESH_CALLBACK_OUTSIDE_DOMAIN) {
-    FailCallback(code, who...);
-  }
-  return code == PROXMESH_CALLBACK_OK;
-}
-
 // A block lies within x, or after it.
 void RequireBlock(int64_t start, int32_t size, int64_t n) {
   Require(start >= 0 && start <= n + kMaxDimension && size >= 1 &&
@@ -52,6 +40,7 @@ void RequireDisjoint(const SparseCurvature& sparse) {
 Loss NoPlainLoss() {
   Loss loss;
   loss.has_value = true;
+  loss.sparse_only = true;
   loss.evaluate = [](int32_t agent, const double*, double*, double*) -> bool {
     Fail(Status::kMethod, "agent ", agent,
          " has only sparse curvature, which serves newton alone, with "

@@ -51,6 +51,16 @@ void CallOrFail(const Call& call, const Who&... who) {
   if (code != PROXMESH_CALLBACK_OK) FailCallback(code, who...);
 }
 
+// Calls one that may refuse its point, and returns whether it accepted it.
+template <typename Call, typename... Who>
+bool CallWithinDomain(const Call& call, const Who&... who) {
+  ForgetCallbackMessage();
+  const int32_t code = call();
+  if (code == PROXMESH_CALLBACK_OUTSIDE_DOMAIN) return false;
+  if (code != PROXMESH_CALLBACK_OK) FailCallback(code, who...);
+  return true;
+}
+
 }  // namespace proxmesh::internal
 
 #endif  // PROXMESH_CAPI_USER_DATA_H_

@@ -78,14 +78,7 @@ BlockPattern SparseAgent::LinkTo(const Unknowns& unknowns) {
 }
 
 void SparseAgent::Begin(const double* x, const double* privates) {
-  const OwnBlocks& own = elimination_.own();
-  for (const OwnBlocks::Block& block : own.blocks) {
-    std::copy_n(block.index < dimension_
-                    ? x + block.index
-                    : privates + (block.index - dimension_),
-                block.size, &solution_.values[block.start]);
-  }
-  solution_ = {solution_.values.cwiseMax(own.lower).cwiseMin(own.upper)};
+  solution_ = {elimination_.own().StartFrom(dimension_, x, privates)};
   trial_ = solution_;
   at_solution_ = at_trial_ = false;
 }

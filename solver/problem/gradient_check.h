@@ -7,10 +7,11 @@
 
 namespace proxmesh::internal {
 
-// Compares an agent's gradient at x with central differences of its value, and
-// fails with the first coordinate that no difference step bears out.
-void CheckGradient(const Loss& loss, int32_t agent, int64_t n, const double* x,
-                   double tolerance);
+// Compares each gradient that an agent's loss gives at x with differences of
+// its value, and fails with the first coordinate that no difference step bears
+// out. Private numbers are at their start.
+void CheckGradient(const Problem& problem, const Loss& loss, int32_t agent,
+                   const double* x, double tolerance);
 
 }  // namespace proxmesh::internal
 

@@ -38,4 +38,15 @@ OwnBlocks::OwnBlocks(int32_t agent, const SparseCurvature& sparse, int64_t n,
   }
 }
 
+Vector OwnBlocks::StartFrom(int64_t n, const double* x,
+                            const double* privates) const {
+  Vector values(num_values);
+  for (const Block& block : blocks) {
+    values.segment(block.start, block.size) = ConstVectorView(
+        block.index < n ? x + block.index : privates + (block.index - n),
+        block.size);
+  }
+  return values.cwiseMax(lower).cwiseMin(upper);
+}
+
 }  // namespace proxmesh::internal

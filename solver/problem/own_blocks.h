@@ -23,6 +23,9 @@ struct OwnBlocks {
   OwnBlocks(int32_t agent, const SparseCurvature& sparse, int64_t n,
             const Manifolds& manifolds, const PrivatePart& own);
 
+  // The values at the n numbers of x and these private ones, within bounds.
+  Vector StartFrom(int64_t n, const double* x, const double* privates) const;
+
   std::vector<Block> blocks;
   int64_t num_values = 0;
   int64_t num_slopes = 0;

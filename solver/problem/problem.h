@@ -77,6 +77,7 @@ struct Loss {
   double pass_cost = 0;
   double matrix_cost = 0;
   std::shared_ptr<const SparseCurvature> sparse;  // Optional.
+  bool sparse_only = false;  // Then `evaluate` only says so.
   // Optional: what the callback said when it last refused a point on this
   // thread, or "".
   const char* (*reason)() = nullptr;

@@ -186,7 +186,9 @@ int32_t proxmesh_problem_set_lipschitz_callback(proxmesh_problem* problem,
                                                 proxmesh_release_fn release);
 
 /* Compares gradients at x with finite differences. PROXMESH_ERROR_GRADIENT
- * names the agent and coordinate. A relative tolerance of 1e-6 suits most. */
+ * names the agent and coordinate. A relative tolerance of 1e-6 suits most.
+ * Sparse curvature is checked in its tangent spaces, with the private numbers
+ * at their start. */
 int32_t proxmesh_problem_check_gradient(const proxmesh_problem* problem,
                                         int32_t agent, int64_t n,
                                         const double* x, double tolerance);
