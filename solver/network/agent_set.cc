@@ -66,6 +66,12 @@ AgentSet AgentSet::Complement() const {
   return others;
 }
 
+Block AgentSet::Trimmed(Block block) const {
+  if (block.level == 0) return block;
+  if (CountIn(block.upper()) == 0) return Trimmed(block.lower());
+  return CountIn(block.lower()) == 0 ? Trimmed(block.upper()) : block;
+}
+
 void AgentSet::Add(Block block) {
   ForEachWord(block, size_,
               [this](int32_t word, uint64_t mask) { words_[word] |= mask; });

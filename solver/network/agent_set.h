@@ -46,6 +46,8 @@ class AgentSet {
   int32_t First() const { return FirstOtherThan(0); }
   int32_t FirstMissing() const { return FirstOtherThan(~uint64_t{0}); }
   AgentSet Complement() const;
+  // The least block with the same agents of the set, which must have some.
+  Block Trimmed(Block block) const;
   bool operator==(const AgentSet& other) const {
     return words_ == other.words_;
   }
@@ -77,6 +79,18 @@ class AgentSet {
   int32_t size_ = 0;
   std::vector<uint64_t> words_;
 };
+
+// The sum over the members in a block: the one place that fixes its order.
+// find(block) points to a sum at hand, as every member's own must be, or is
+// null. add(block, lower, upper) makes one. Both get trimmed blocks.
+template <typename Find, typename Add>
+auto SumOfBlock(Block block, const AgentSet& members, const Find& find,
+                const Add& add) -> decltype(find(block)) {
+  block = members.Trimmed(block);
+  if (auto sum = find(block)) return sum;
+  const auto lower = SumOfBlock(block.lower(), members, find, add);
+  return add(block, lower, SumOfBlock(block.upper(), members, find, add));
+}
 
 }  // namespace proxmesh::internal
 

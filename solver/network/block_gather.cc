@@ -9,6 +9,7 @@ BlockGather::BlockGather(Mailbox& mailbox, Matrix& vectors, Merger merge)
       vectors_(vectors),
       merge_(std::move(merge)),
       num_agents_(mailbox.placement().num_agents()),
+      all_(AgentSet::All(num_agents_)),
       summed_(num_agents_) {
   // The record of who holds what takes a bit for each pair of agents.
   constexpr int32_t kMostAgents = 30'000;
@@ -55,7 +56,7 @@ int64_t BlockGather::Pass(int32_t from, int32_t to, Block block,
     return sent + Pass(from, to, block.upper(), collection);
   }
   held_[to].Add(block);
-  block = Trimmed(block);
+  block = all_.Trimmed(block);
   const Placement& placement = mailbox_.placement();
   if (placement.IsLocal(from) && !placement.IsLocal(to)) {
     mailbox_.Send(placement.HostOf(to), Sum(block), size_);
@@ -85,25 +86,24 @@ void BlockGather::Finish() {
               vectors_.col(kRootAgent).data());
 }
 
-Block BlockGather::Trimmed(Block block) const {
-  while (block.level > 0 && block.upper().first >= num_agents_) {
-    block = block.lower();
-  }
-  return block;
-}
-
 double* BlockGather::Column(Block block) {
   return block.level == 0 ? vectors_.col(block.first).data()
                           : sums_.col(block.upper().first).data();
 }
 
 const double* BlockGather::Sum(Block block) {
-  double* sum = Column(block);
-  if (block.level == 0 || summed_.Has(block.upper().first)) return sum;
-  std::copy_n(Sum(block.lower()), size_, sum);
-  merge_(Sum(Trimmed(block.upper())), sum);
-  summed_.Add(block.upper().first);
-  return sum;
+  const auto find = [this](Block part) -> const double* {
+    const bool kept = part.level == 0 || summed_.Has(part.upper().first);
+    return kept ? Column(part) : nullptr;
+  };
+  const auto add = [this](Block part, const double* lower,
+                          const double* upper) {
+    std::copy_n(lower, size_, Column(part));
+    merge_(upper, Column(part));
+    summed_.Add(part.upper().first);
+    return Column(part);
+  };
+  return SumOfBlock(block, all_, find, add);
 }
 
 void BlockGather::Visit(Archive& archive) {

@@ -41,9 +41,7 @@ class BlockGather {
  private:
   // Sends what `to` lacks of the block, and returns in how many numbers.
   int64_t Pass(int32_t from, int32_t to, Block block, Collection* collection);
-  // The least block with the same agents.
-  Block Trimmed(Block block) const;
-  // These take a trimmed block.
+  // Of a trimmed block.
   double* Column(Block block);
   const double* Sum(Block block);
 
@@ -51,6 +49,7 @@ class BlockGather {
   Matrix& vectors_;
   Merger merge_;
   int32_t num_agents_;
+  AgentSet all_;
   int64_t size_ = 0;
   std::vector<AgentSet> held_;
   std::vector<AgentSet> held_before_;  // Of the agents in this round.

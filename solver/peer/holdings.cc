@@ -1,5 +1,6 @@
 #include "solver/peer/holdings.h"
 
+#include <iterator>
 #include <utility>
 
 #include "solver/peer/shares.h"
@@ -12,25 +13,32 @@ Holdings::Holdings(const Team& team, std::shared_ptr<const Announcement> asked)
       whole_(Block::Whole(team.num_agents)),
       agents_(asked_->members.Complement()) {}
 
-bool Holdings::Add(BlockShare part) {
-  Block& block = part.block;
+bool Holdings::Add(const BlockShare& part) {
+  Block block = part.block;
   if (agents_.Covers(block) || !ShareFits(*team_, *asked_, part)) return false;
   agents_.Add(block);
-  parts_.erase(parts_.lower_bound(block.first),
-               parts_.lower_bound(block.end()));
-  for (; block.level < whole_.level && agents_.Covers(block.sibling());
-       block = block.parent()) {
-    const auto found = parts_.find(block.sibling().first);
-    if (found == parts_.end()) continue;  // It has no members.
-    const Share& other = *found->second.share;
-    part.share = std::make_shared<Share>(
-        found->first < block.first
-            ? MergeShares(*team_, *asked_, other, *part.share)
-            : MergeShares(*team_, *asked_, *part.share, other));
-    parts_.erase(found);
+  Replace(part);
+  while (block.level < whole_.level && agents_.Covers(block.sibling())) {
+    block = block.parent();
   }
-  parts_.emplace(block.first, part);
+  const auto find = [this](Block wanted) -> std::shared_ptr<const Share> {
+    const auto after = parts_.upper_bound(wanted.first);
+    if (after == parts_.begin()) return nullptr;
+    const BlockShare& held = std::prev(after)->second;
+    return held.block.end() >= wanted.end() ? held.share : nullptr;
+  };
+  const auto add = [this](Block, const auto& lower, const auto& upper) {
+    return std::make_shared<Share>(
+        MergeShares(*team_, *asked_, *lower, *upper));
+  };
+  Replace({block, SumOfBlock(block, asked_->members, find, add)});
   return true;
+}
+
+void Holdings::Replace(const BlockShare& part) {
+  parts_.erase(parts_.lower_bound(part.block.first),
+               parts_.lower_bound(part.block.end()));
+  parts_.emplace(part.block.first, part);
 }
 
 const Share* Holdings::total() const {

@@ -18,7 +18,7 @@ class Holdings {
   Holdings(const Team& team, std::shared_ptr<const Announcement> asked);
 
   // Returns whether the share was news.
-  bool Add(BlockShare part);
+  bool Add(const BlockShare& part);
 
   // With all that are no members.
   const AgentSet& agents() const { return agents_; }
@@ -28,6 +28,9 @@ class Holdings {
   const Share* total() const;
 
  private:
+  // Puts it in the place of the parts within its block.
+  void Replace(const BlockShare& part);
+
   const Team* team_;
   std::shared_ptr<const Announcement> asked_;
   Block whole_;
