@@ -10,7 +10,7 @@ namespace {
 // Null if newton can run.
 const char* ObstacleToNewton(const Context& context) {
   if (!context.regularizer.has_value()) return "the prox comes without a value";
-  if (!context.has_values) return "a loss comes without a value";
+  if (!context.has_values()) return "a loss comes without a value";
   return nullptr;
 }
 

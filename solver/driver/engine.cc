@@ -78,8 +78,8 @@ Engine::Engine(Setup& setup, Progress& progress, Archive* saved)
       regularizer_(setup.problem->regularizer),
       network_(*setup.sequence, setup.mailbox, progress.counters),
       context_{agents_,  regularizer_, network_, setup.settings,
-               progress, false,        {}} {
-  Offer offer;
+               progress, {},           {}} {
+  Offer& offer = context_.offer;
   offer.numbers[Offer::kLacksValue] = regularizer_.has_value() ? 0 : 1;
   offer.numbers[Offer::kNeedsSparse] = agents_.needs_sparse() ? 1 : 0;
   // Format 1 knew no scatter. Its dense matrix may now come from sparse
@@ -94,7 +94,6 @@ Engine::Engine(Setup& setup, Progress& progress, Archive* saved)
   std::vector<double> numbers(offer.numbers.begin(), offer.numbers.end());
   SetupMaximum(setup.mailbox, numbers);
   std::copy(numbers.begin(), numbers.end(), offer.numbers.begin());
-  context_.has_values = !offer.Lacks(Offer::kLacksValue);
   set_threads(setup.settings.threads);
   std::string resumed;
   if (saved != nullptr) saved->Text("method", resumed);

@@ -44,6 +44,13 @@ Result CurvatureModel(const Solve& solve) {
   return solve.plan() != nullptr ? solve.plan()->Name() : Result();
 }
 
+// A gossip method has only a bound on it, which serves the warnings.
+Result InitialObjective(const Solve& solve) {
+  const bool gossip = solve.choice() != nullptr && solve.plan() == nullptr &&
+                      solve.choice()->name != "peers";
+  return gossip ? Result() : Known(solve.progress().first_objective);
+}
+
 Result Nonzeros(const Solve& solve) {
   Vector x(solve.problem().dimension);
   solve.GetSolution(x.data());
@@ -73,7 +80,7 @@ constexpr ResultRow<Solve> kCommonRows[] = {
      Measured<&Measures::stationarity>},
     {"initial_objective", Type::kDouble,
      "newton: the objective at the point that it started from.",
-     [](const Solve& s) { return Known(s.progress().first_objective); }},
+     InitialObjective},
     {"gradient_norm", Type::kDouble, "The 2-norm of the mean loss's gradient.",
      Measured<&Measures::gradient_norm>},
     {"largest_useful_weight", Type::kDouble,

@@ -21,9 +21,11 @@ struct Context {
   Network& network;
   const Settings& settings;
   Progress& progress;
-  bool has_values;  // Every loss gives its value, and so does h.
-  Plan plan;        // Of newton.
+  Offer offer;  // Of all agents together.
+  Plan plan;    // Of newton.
 
+  // Whether every loss gives its value, and so does h.
+  bool has_values() const { return !offer.Lacks(Offer::kLacksValue); }
   bool FitsRoundLimit(int64_t more_rounds) const {
     return settings.max_rounds == 0 ||
            progress.counters.rounds + more_rounds <= settings.max_rounds;

@@ -189,13 +189,10 @@ std::unique_ptr<Method> MakeSimulatedPeers(Context& context) {
       agents.dimension(), agents.size(), context.regularizer,
       WithoutLimits(context.settings), context.settings.peers.silence_ticks);
   team->manifolds = agents.manifolds();
-  Offer offer;
-  offer.numbers[Offer::kNeedsSparse] = agents.needs_sparse() ? 1 : 0;
   for (int32_t i = 0; i < agents.size(); ++i) {
-    offer.Merge(Offer::Of(agents.loss(i)));
     if (agents.loss(i).sparse && !team->unknowns) team->FindUnknowns();
   }
-  context.plan = PlanForPeers(offer, *team);
+  context.plan = PlanForPeers(context.offer, *team);
   return std::make_unique<SimulatedPeers>(context, std::move(team));
 }
 

@@ -122,6 +122,27 @@ TEST(Gossip, ARisingObjectiveIsCalledDivergence) {
   EXPECT_THAT(solver.GetString("warnings"), HasSubstr("seems to diverge"));
 }
 
+TEST(Gossip, ReportsNoInitialObjective) {
+  const Problem problem = Bowls::Make(4, 6, 0);
+  double at_zero = 0;
+  for (int i = 0; i < 6; ++i) {
+    for (int j = 0; j < 4; ++j) {
+      at_zero += Bowls::Curvature(i, j) * std::pow(Bowls::Target(i, j), 2) / 12;
+    }
+  }
+  for (const std::string method :
+       {"next", "dpg", "prox-dgd", "newton", "peers"}) {
+    Solver solver = MakeSolver(problem, SlowPath(6),
+                               {{"method", method}, {"max_iterations", "20"}});
+    solver.Run();
+    if (method == "newton" || method == "peers") {
+      EXPECT_NEAR(solver.GetDouble("initial_objective"), at_zero, 1e-14);
+    } else {
+      EXPECT_FALSE(solver.Has("initial_objective")) << method;
+    }
+  }
+}
+
 TEST(Gossip, AGivenStepIsUsedAsGiven) {
   Solver solver = MakeSolver(Bowls::Make(4, 6, 0.3), SlowPath(6),
                              {{"method", "dpg"}, {"step", "50"}});

@@ -28,7 +28,7 @@ Matrix Probe::Digest(const Context& context) const {
     } else if (i < context.agents.size()) {
       try {
         context.agents.Evaluate(i, point_.data(), Retreat::kPossible,
-                                context.has_values ? &value : nullptr,
+                                context.has_values() ? &value : nullptr,
                                 output.data());
       } catch (const Error& error) {
         // The method need never come to this point.

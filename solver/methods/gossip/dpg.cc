@@ -69,7 +69,7 @@ class Dpg : public Gossip {
 
   void Iterate(int64_t k) override {
     Gradients(estimates_, moved_);
-    moved_ = estimates_ - step_ * moved_;
+    moved_ = estimates_ - paced_step() * moved_;
     context_.network.Mix(moved_, Rounds(k));
     ProxToEstimates([this](int32_t i) { return moved_.col(i).data(); });
   }

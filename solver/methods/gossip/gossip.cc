@@ -14,16 +14,14 @@ Gossip::Gossip(const Context& context)
       overshot_(context.agents.size()) {}
 
 void Gossip::Reset(double step, bool watch_secants) {
-  full_step_ = step;
-  step_ = step * pace_;
+  step_ = step;
   const int64_t rows = watch_secants ? dimension_ : 0;
   previous_points_.setZero(rows, estimates_.cols());
   previous_gradients_.setZero(rows, estimates_.cols());
 }
 
 void Gossip::Restart(const Vector& point, double step) {
-  full_step_ = step;
-  step_ = step * pace_;
+  step_ = step;
   estimates_.colwise() = point;
   Start(estimates_);
   symptoms_ = {};
@@ -31,10 +29,9 @@ void Gossip::Restart(const Vector& point, double step) {
 }
 
 void Gossip::SetStep(double step, double pace) {
-  if (step == full_step_ && pace == pace_) return;
-  full_step_ = step;
+  if (step == step_ && pace == pace_) return;
+  step_ = step;
   pace_ = pace;
-  step_ = step * pace;
   OnNewStep();
 }
 
@@ -75,7 +72,7 @@ void Gossip::WatchSecants(const Matrix& points, const Matrix& gradients) {
 
 void Gossip::Prox(int32_t local, const double* point) {
   auto estimate = fresh_estimates_.col(local);
-  context_.regularizer.Prox(step_, point, estimate.data());
+  context_.regularizer.Prox(paced_step(), point, estimate.data());
   if (!std::isfinite(estimate.cwiseAbs().sum())) {
     Fail(Status::kNotFinite, "the estimate of agent ",
          context_.agents.id(local), " overflows; the step is too long");
@@ -83,7 +80,7 @@ void Gossip::Prox(int32_t local, const double* point) {
 }
 
 void Gossip::Visit(Archive& archive) {
-  double step = full_step_;
+  double step = step_;
   bool watches_secants = previous_points_.size() > 0;
   archive.Number("gossip.step", step);
   archive.Check(step > 0 && step < kInfinity, "gossip.step");

@@ -43,7 +43,7 @@ class Gossip {
   // The equations take their product: StepControl's step, and the share of it
   // that the sequence's lag allows.
   void SetStep(double step, double pace);
-  double step() const { return full_step_; }
+  double step() const { return step_; }
   double pace() const { return pace_; }
   const Matrix& estimates() const { return estimates_; }
   Symptoms TakeSymptoms();
@@ -52,6 +52,7 @@ class Gossip {
   const Vector& start_values() const { return start_values_; }
 
  protected:
+  double paced_step() const { return step_ * pace_; }
   virtual void OnNewStep() {}
   // Column i of `points` begins with agent i's point.
   void Gradients(const Matrix& points, Matrix& gradients,
@@ -66,7 +67,6 @@ class Gossip {
 
   Context context_;
   int64_t dimension_;
-  double step_ = 0;
   Matrix estimates_;
   Vector start_values_;
 
@@ -74,7 +74,7 @@ class Gossip {
   void Prox(int32_t local, const double* point);
   void WatchSecants(const Matrix& points, const Matrix& gradients);
 
-  double full_step_ = 0;
+  double step_ = 0;
   double pace_ = 1;
   Matrix fresh_estimates_;
   Symptoms symptoms_;

@@ -95,7 +95,7 @@ void Monitor::GatherGradients(const Vector& point) {
     out[0] = context_.progress.own_request.code();
     out[2] = 0;
     out[1] = !agents.Evaluate(i, point.data(), retreat,
-                              context_.has_values ? out + 2 : nullptr,
+                              context_.has_values() ? out + 2 : nullptr,
                               out + kGradientsHead);
   });
   stage_ = Stage::kGradients;
@@ -112,7 +112,7 @@ void Monitor::ShareVerdict() {
     Measures measures;
     if (symptoms_.overshot == 0) {
       const double objective =
-          context_.has_values
+          context_.has_values()
               ? total[2] / m + context_.regularizer.Value(x.data())
               : kAbsent;
       measures = measurer_.At(x, gradient_, objective, disagreement_);

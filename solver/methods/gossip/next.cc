@@ -33,9 +33,9 @@ class Next : public Gossip {
   void Start(const Matrix& points) override {
     if (push_sum_) mass().setOnes();
     x() = points;
-    if (context_.has_values) start_values_.resize(points.cols());
+    if (context_.has_values()) start_values_.resize(points.cols());
     Gradients(state_, gradients_,
-              context_.has_values ? start_values_.data() : nullptr);
+              context_.has_values() ? start_values_.data() : nullptr);
     y() = gradients_;
     UpdateEstimates();
   }
@@ -81,7 +81,7 @@ class Next : public Gossip {
   }
 
   const double* Target(int32_t i) {
-    target_ = x().col(i) - step_ * y().col(i);
+    target_ = x().col(i) - paced_step() * y().col(i);
     return target_.data();
   }
 

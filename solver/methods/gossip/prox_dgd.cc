@@ -39,7 +39,7 @@ class ProxDgd : public Gossip {
     mixed_ = estimates_;
     context_.network.Mix(mixed_);
     ProxToEstimates([this](int32_t i) {
-      mixed_.col(i) -= step_ * gradients_.col(i);
+      mixed_.col(i) -= paced_step() * gradients_.col(i);
       return mixed_.col(i).data();
     });
   }
