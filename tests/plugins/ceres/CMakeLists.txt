@@ -1,5 +1,9 @@
 proxmesh_add_gtest(ceres_test SOURCES ceres_test.cc LIBRARIES proxmesh::ceres
                    LABELS ceres)
+proxmesh_add_gtest(ceres_abseil_test SOURCES abseil_test.cc
+                   LIBRARIES proxmesh::cpp LABELS ceres)
+target_include_directories(ceres_abseil_test PRIVATE
+  abseil ${PROJECT_SOURCE_DIR}/plugins/ceres/include)
 
 # Passes if the program's output matches.
 function(proxmesh_add_ceres_example name output)

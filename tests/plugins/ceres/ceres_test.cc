@@ -6,6 +6,7 @@
 #include "tests/plugins/ceres/options_tests.h"
 #include "tests/plugins/ceres/solve_tests.h"
 #include "tests/plugins/ceres/structure_tests.h"
+#include "tests/plugins/ceres/summary_tests.h"
 
 #ifdef PROXMESH_CERES_EXAMPLES
 #include "tests/plugins/ceres/slam_tests.h"

@@ -4,10 +4,13 @@
 #define PROXMESH_CERES_ATTEMPT_HPP_
 
 #include <chrono>
+#include <cmath>
 #include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
+#include "Eigen/Core"
 #include "proxmesh/ceres/options.hpp"
 #include "proxmesh/ceres/summary.hpp"
 
@@ -23,6 +26,17 @@ class WallTimer {
   using Clock = std::chrono::steady_clock;
   Clock::time_point start_ = Clock::now();
 };
+
+// These fill in an agent's private numbers, unless it is another's to know.
+inline bool ReadPrivate(const SolverView& solver, int32_t agent,
+                        Span<double> numbers) {
+  return GetPrivate(solver, agent, numbers);
+}
+
+inline bool ReadPrivate(const Peer& peer, int32_t agent, Span<double> numbers) {
+  if (agent == peer.agent()) GetPrivate(peer, numbers);
+  return agent == peer.agent();
+}
 
 // A runner is a SolverView or a Peer.
 class Attempt {
@@ -70,6 +84,8 @@ class Attempt {
   // run() solves, and returns the status.
   template <typename Runner, typename Run>
   void Complete(const Runner& runner, const Run& run) {
+    model_.CountSizes(summary_);
+    point_ = PointOf(runner);
     summary_.preprocessor_time_in_seconds = timer_.seconds();
     try {
       summary_.status = run();
@@ -96,8 +112,36 @@ class Attempt {
     return summary_.iteration_summaries;
   }
 
+  // The runner's x and private numbers, end to end. Empty if it cannot say.
+  template <typename Runner>
+  std::vector<double> PointOf(const Runner& runner) const {
+    std::vector<double> point = runner.Solution();
+    try {
+      model_.blocks().WritePrivate([&](int32_t agent, Span<double> numbers) {
+        if (ReadPrivate(runner, agent, numbers)) {
+          point.insert(point.end(), numbers.begin(), numbers.end());
+        }
+        return false;
+      });
+    } catch (const Error& error) {
+      // A peer may be evaluating on another thread.
+      if (error.status() != Status::kState) throw;
+      point.clear();
+    }
+    return point;
+  }
+
+  static double Distance(const std::vector<double>& from,
+                         const std::vector<double>& to) {
+    if (from.empty() || to.empty()) return NAN;
+    using View = Eigen::Map<const Eigen::VectorXd>;
+    const auto size = static_cast<Eigen::Index>(to.size());
+    return (View(to.data(), size) - View(from.data(), size)).stableNorm();
+  }
+
   template <typename Runner>
   void Record(const Runner& runner, int iteration) {
+    const std::vector<double> before = std::exchange(point_, PointOf(runner));
     ceres::IterationSummary now;
     now.iteration = iteration;
     now.step_is_valid = now.step_is_successful = true;
@@ -109,6 +153,7 @@ class Attempt {
     if (!records().empty()) {
       const ceres::IterationSummary& last = records().back();
       now.cost_change = last.cost - now.cost;
+      now.step_norm = Distance(before, point_);
       now.step_size = NumberOrNan(runner, "step");
       now.iteration_time_in_seconds -= last.cumulative_time_in_seconds;
     }
@@ -159,6 +204,7 @@ class Attempt {
   CeresSummary& summary_;
   LogTargets log_;
   std::shared_ptr<Notes> notes_ = std::make_shared<Notes>();
+  std::vector<double> point_;  // At the last record.
   // What the callbacks have asked for.
   ceres::CallbackReturnType request_ = ceres::SOLVER_CONTINUE;
 };

@@ -128,6 +128,15 @@ class Limits {
     return limits;
   }
 
+  // Also of a constant block, on whose manifold the agents need not agree.
+  const ceres::Manifold* FirstManifold(int index) const {
+    if (index >= static_cast<int>(records_.size())) return nullptr;
+    const Record& record = records_[index];
+    return record.of_model.manifold != nullptr || record.claims.empty()
+               ? record.of_model.manifold
+               : record.claims[0].limits.manifold;
+  }
+
  private:
   struct Claim {
     int32_t agent;

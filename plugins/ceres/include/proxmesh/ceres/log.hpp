@@ -1,37 +1,36 @@
-// The adapter's only contact with a logging library. It uses the macros that
-// Ceres's headers bring, and never initializes the library behind them.
+// The adapter's only contact with a logging library: the one that Ceres links,
+// whatever a program has included. It never initializes that library.
 #ifndef PROXMESH_CERES_LOG_HPP_
 #define PROXMESH_CERES_LOG_HPP_
 
-#include <iostream>
-
-#include "ceres/problem.h"
+#include "ceres/version.h"
 #include "proxmesh/cpp/solver.hpp"
+
+// After 2.2, Ceres went from glog to Abseil. Abseil's prefixed macros leave the
+// plain ones to a program that still uses glog.
+#if CERES_VERSION_MAJOR * 100 + CERES_VERSION_MINOR > 202
+#include "absl/log/absl_log.h"
+#include "absl/log/absl_vlog_is_on.h"
+#define PROXMESH_CERES_LOGGING(name) ABSL_##name
+#else
+#include "glog/logging.h"
+#define PROXMESH_CERES_LOGGING(name) name
+#endif
 
 namespace proxmesh::detail {
 
-#if defined(LOG) && defined(VLOG_IS_ON)
-
-inline bool IsVerbose() { return VLOG_IS_ON(1); }
+inline bool IsVerbose() { return PROXMESH_CERES_LOGGING(VLOG_IS_ON)(1); }
 
 inline void WriteLog(LogLevel level, const char* line) {
   if (level == LogLevel::kWarning) {
-    LOG(WARNING) << line;
+    PROXMESH_CERES_LOGGING(LOG)(WARNING) << line;
   } else {
-    LOG(INFO) << line;
+    PROXMESH_CERES_LOGGING(LOG)(INFO) << line;
   }
 }
 
-#else
-
-inline bool IsVerbose() { return false; }
-
-inline void WriteLog(LogLevel /*level*/, const char* line) {
-  std::clog << line << '\n';
-}
-
-#endif
-
 }  // namespace proxmesh::detail
+
+#undef PROXMESH_CERES_LOGGING
 
 #endif  // PROXMESH_CERES_LOG_HPP_

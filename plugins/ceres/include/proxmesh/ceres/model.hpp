@@ -15,6 +15,7 @@
 #include "proxmesh/ceres/limits.hpp"
 #include "proxmesh/ceres/parameter_blocks.hpp"
 #include "proxmesh/ceres/problem_blocks.hpp"
+#include "proxmesh/ceres/sizes.hpp"
 
 namespace proxmesh {
 
@@ -158,7 +159,10 @@ class CeresModel {
     return MakeProblem(curvature_limit, nullptr);
   }
 
-  // For the adapter's own use.
+  // These two are for the adapter's own use.
+  void CountSizes(CeresSummary& summary) const {
+    detail::CountSizes(blocks_, limits_, agents_, summary);
+  }
   Problem MakeProblem(int64_t curvature_limit,
                       std::shared_ptr<detail::Notes> notes) const {
     return detail::Assembly(blocks_, limits_, agents_, owned_, std::move(notes))

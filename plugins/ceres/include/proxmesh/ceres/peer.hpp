@@ -55,8 +55,7 @@ inline Peer MakePeer(const CeresOptions& options, const CeresModel& model,
 // writes nothing.
 inline void WriteBack(const Peer& peer, const CeresModel& model) {
   model.blocks().WritePrivate([&](int32_t owner, Span<double> numbers) {
-    if (owner == peer.agent()) GetPrivate(peer, numbers);
-    return owner == peer.agent();
+    return detail::ReadPrivate(peer, owner, numbers);
   });
   if (model.blocks().dimension() > 0) model.blocks().Write(peer.Solution());
 }

@@ -83,6 +83,7 @@ inline void Solve(const CeresOptions& options, const ceres::Problem* problem,
         detail::WithRemainingBlocks(*problem, options.parameter_blocks));
     model.DealProblem(*problem);
     detail::RunAndWriteBack(options, model, timer, *summary);
+    detail::CountUnusedBlocks(*problem, model.blocks(), *summary);
   });
 }
 

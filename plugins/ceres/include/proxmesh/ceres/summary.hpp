@@ -1,6 +1,7 @@
 #ifndef PROXMESH_CERES_SUMMARY_HPP_
 #define PROXMESH_CERES_SUMMARY_HPP_
 
+#include <algorithm>
 #include <cmath>
 #include <string>
 #include <type_traits>
@@ -38,7 +39,7 @@ struct CeresSummary {
   std::string brief_report;
   std::string full_report;
 
-  // The same as final_cost, at the start.
+  // The same as final_cost, at the start. A gossip method does not measure it.
   double initial_cost = NAN;
   // Ceres's `iterations`: the start, and each iteration that was measured.
   std::vector<ceres::IterationSummary> iteration_summaries = {};
@@ -50,6 +51,21 @@ struct CeresSummary {
   double postprocessor_time_in_seconds = 0;
   double total_time_in_seconds = 0;
   double jacobian_evaluation_time_in_seconds = 0;
+
+  // As in Ceres, the start counts as a successful step.
+  int num_successful_steps = 0;
+  int num_unsuccessful_steps = 0;
+  // Of this process's model. The reduced one lacks what is constant or unused.
+  int num_parameter_blocks = 0;
+  int num_parameters = 0;
+  int num_effective_parameters = 0;
+  int num_residual_blocks = 0;
+  int num_residuals = 0;
+  int num_parameter_blocks_reduced = 0;
+  int num_parameters_reduced = 0;
+  int num_effective_parameters_reduced = 0;
+  int num_residual_blocks_reduced = 0;
+  int num_residuals_reduced = 0;
 };
 
 namespace detail {
@@ -89,6 +105,15 @@ void ReadResults(const Runner& runner, CeresSummary& summary) {
   summary.final_cost = NumberOrNan(runner, "objective");
   summary.iterations = runner.GetInt("iterations");
   summary.gradient_evaluations = runner.GetInt("gradient_evaluations");
+  if (runner.Has("measured_iteration")) {
+    const int64_t accepted = summary.iterations + 1;
+    summary.num_successful_steps = static_cast<int>(accepted);
+    // Each of the minimizer's passes tries a point. Gossip rejects none.
+    if (!summary.curvature_model.empty()) {
+      summary.num_unsuccessful_steps = static_cast<int>(
+          std::max<int64_t>(0, summary.gradient_evaluations - accepted));
+    }
+  }
   summary.bytes_sent = runner.GetInt("bytes_sent");
   summary.solve_seconds = runner.GetDouble("solve_seconds");
   summary.minimizer_time_in_seconds = summary.solve_seconds;
