@@ -4,7 +4,7 @@ module proxmesh_closures
   use proxmesh_c
   implicit none
   private
-  public :: closure, new_closure, closure_at, closure_release
+  public :: closure, new_closure, closure_at, closure_release, free_closure
 
   type :: closure
     type(c_funptr) :: main
@@ -12,6 +12,8 @@ module proxmesh_closures
     class(*), pointer :: context => null()
     ! What a callback receives when it was registered without a context.
     logical :: no_context = .true.
+    ! What a callback handed to the library.
+    character(kind=c_char), allocatable :: text(:)
   end type
 
 contains
@@ -41,11 +43,11 @@ contains
   type(c_funptr) function closure_release()
     procedure(c_release_fn), pointer :: trampoline
 
-    trampoline => release
+    trampoline => free_closure
     closure_release = c_funloc(trampoline)
   end function
 
-  subroutine release(user_data) bind(c, name="")
+  subroutine free_closure(user_data) bind(c, name="")
     type(c_ptr), value :: user_data
     type(closure), pointer :: self
 

@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "plugins/columns/faults.h"
+#include "plugins/columns/json_text.h"
 #include "plugins/files/base/words.h"
 #include "plugins/files/rows/classes.h"
 #include "support/error.h"
@@ -157,6 +158,16 @@ void Pool::Add(const std::string& site, const Description& added) {
   next.pooled_.missing_values += added.missing_values;
   next.earlier_ = "the sites from " + first_site_ + " to " + site;
   *this = std::move(next);
+}
+
+void Pool::AddText(const std::string& site, const std::string& columns) {
+  Description description;
+  try {
+    description = ParseColumns(columns);
+  } catch (const Error& error) {
+    Fail(error.status(), site, ": ", error.what());
+  }
+  Add(site, description);
 }
 
 std::vector<std::string> Pool::Warnings() const {

@@ -23,6 +23,8 @@ class Pool {
  public:
   // Refuses a site that does not fit the earlier ones.
   void Add(const std::string& site, const Description& added);
+  // The same, from the text of its description.
+  void AddText(const std::string& site, const std::string& columns);
 
   bool empty() const { return first_site_.empty(); }
   const Description& description() const { return pooled_; }

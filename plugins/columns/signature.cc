@@ -33,19 +33,24 @@ std::string HashOfMoments(const Description& description) {
 
 }  // namespace
 
-std::string Signature(const DataSet& data, const OptionValues& options) {
-  const Description& description = data.description;
-  std::string text;
-  const auto add = [&](const char* name, const auto& value) {
-    text += Concat(text.empty() ? "" : "\n", name, "=", value);
-  };
+TextList LossLines(const OptionValues& options) {
+  TextList lines;
   for (const char* name :
        {"loss", "l2", "intercept", "standardize", "missing"}) {
-    add(name, options.Text(name));
+    lines.push_back(Concat(name, "=", options.Text(name)));
   }
   if (options.Text("loss") == "huber") {
-    add("huber_delta", options.Text("huber_delta"));
+    lines.push_back("huber_delta=" + options.Text("huber_delta"));
   }
+  return lines;
+}
+
+std::string Signature(const DataSet& data, const OptionValues& options) {
+  const Description& description = data.description;
+  std::string text = JoinLines(LossLines(options));
+  const auto add = [&](const char* name, const auto& value) {
+    text += Concat("\n", name, "=", value);
+  };
   if (description.format == "libsvm") add("index_base", description.index_base);
   if (!description.label.empty()) add("label", description.label);
   // A site with one class cannot know the other.

@@ -4,9 +4,13 @@
 #include <string>
 
 #include "plugins/columns/data_set.h"
+#include "support/lines.h"
 #include "support/table.h"
 
 namespace proxmesh::internal {
+
+// The lines of a signature that come from the options alone.
+TextList LossLines(const OptionValues& options);
 
 // A few lines of name=value, which are equal for two data sets only if their
 // coordinates and their losses mean the same.

@@ -22,7 +22,7 @@ Target TargetOf(const proxmesh_linear& model) {
 // `read(agents)` gives the raw rows of at least those agents.
 template <typename Read>
 void ReplaceRows(proxmesh_linear& model, const OptionValues& options,
-                 Target target, const Read& read) {
+                 Target target, const Read& read) try {
   const KeptAgents agents = model.agents_to_keep;
   RawData raw = read(NeedsAllRows(options) ? KeptAgents() : agents);
   Survey(options, target, raw);
@@ -34,6 +34,11 @@ void ReplaceRows(proxmesh_linear& model, const OptionValues& options,
     model.site.reset();
   }
   if (!model.is_saved_model) model.coefficients.reset();
+  model.refusal.reset();
+} catch (...) {
+  const Failure failure = CurrentFailure();
+  model.refusal.emplace(failure.status, failure.message);
+  throw;
 }
 
 // `make(request)` gives the raw rows.

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "plugins/columns/data_set.h"
-#include "plugins/columns/pool.h"
+#include "plugins/columns/site_notes.h"
 #include "plugins/files/rows/options.h"
 #include "plugins/files/rows/raw_data.h"
 #include "plugins/files/rows/rows.h"
@@ -41,7 +41,10 @@ struct proxmesh_linear {
   std::optional<proxmesh::internal::DataSet> data;
   // A site's rows, in place of `data` until the pooled columns come.
   std::optional<proxmesh::internal::RawData> site;
+  // Why the latest rows were refused, for pool_sites to tell the other sites.
+  std::optional<proxmesh::internal::Error> refusal;
   proxmesh::internal::Pool pool;
+  std::optional<proxmesh::internal::RowCounts> pooled_counts;
   // What the next rows are read by.
   std::optional<proxmesh::internal::Description> given_columns;
   std::string array_names;

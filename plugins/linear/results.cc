@@ -12,14 +12,6 @@
 namespace proxmesh::internal {
 namespace {
 
-std::string JoinLines(const std::vector<std::string>& lines) {
-  std::string text;
-  for (const std::string& line : lines) {
-    text += (&line == lines.data() ? "" : "\n") + line;
-  }
-  return text;
-}
-
 int64_t CountLabeledRows(const Rows& rows) {
   int64_t count = rows.kept_rows;
   for (const RowBlock& block : rows.blocks) {
@@ -75,9 +67,13 @@ std::string TextFact(const proxmesh_linear& model, std::string_view name) {
   if (model.site && name == "columns") {
     return ColumnsText(model.site->description);
   }
-  if (!model.site && !model.data && !model.pool.empty()) {
-    if (name == "columns") return ColumnsText(model.pool.description());
+  if (!model.site && !model.data &&
+      (!model.pool.empty() || model.pooled_counts)) {
     if (name == "warnings") return JoinLines(model.pool.Warnings());
+    if (name == "columns") {
+      if (!model.pool.empty()) return ColumnsText(model.pool.description());
+      Fail(Status::kUnavailable, "no site's rows waited for pooled columns");
+    }
   }
   if (name == "warnings") {
     return JoinLines(model.site ? model.site->warnings : model.Data().warnings);
@@ -106,6 +102,12 @@ std::string TextFact(const proxmesh_linear& model, std::string_view name) {
 }  // namespace
 
 int64_t IntResult(const proxmesh_linear& model, std::string_view name) {
+  if (model.site && name == "kept_rows") return model.site->description.rows;
+  if (!model.site && !model.data && model.pooled_counts) {
+    if (name == "rows") return model.pooled_counts->rows;
+    if (name == "dropped_rows") return model.pooled_counts->dropped_rows;
+    if (name == "filled_values") return model.pooled_counts->filled_values;
+  }
   const DataSet& data = model.Data();
   const Rows& rows = data.rows;
   const Schema& schema = data.schema;

@@ -318,6 +318,8 @@ void Misuse::TryModels() {
   proxmesh_linear* pool = nullptr;
   proxmesh_linear_create(&pool);
   TRY(linear_pool_columns, "rrr", pool, "site", saved.c_str());
+  const char* name = "site";
+  TRY(linear_pool_sites, "rrrr--", pool, 1, &model_, &name, nullptr, nullptr);
   proxmesh_linear_destroy(pool);
   TRY(linear_set_columns, "rr", model_, saved.c_str());
   TRY(linear_set_model, "rr", model_, saved.c_str());

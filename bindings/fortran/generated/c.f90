@@ -147,6 +147,14 @@ module proxmesh_c
       real(c_double), intent(inout), optional :: entries(*)
       integer(c_int32_t) :: c_sparse_fn
     end function
+    function c_gather_fn(user_data, text, texts) &
+      bind(c)
+      import
+      type(c_ptr), value :: user_data
+      character(kind=c_char), intent(in) :: text(*)
+      type(c_ptr), intent(inout) :: texts
+      integer(c_int32_t) :: c_gather_fn
+    end function
   end interface
 
   interface
@@ -1053,6 +1061,18 @@ module proxmesh_c
       type(c_ptr), value :: model
       character(kind=c_char), intent(in) :: names(*)
       integer(c_int32_t) :: c_linear_set_names
+    end function
+    function c_linear_pool_sites(pool, num_sites, sites, names, gather, &
+      user_data) &
+      bind(c, name="proxmesh_linear_pool_sites")
+      import
+      type(c_ptr), value :: pool
+      integer(c_int32_t), value :: num_sites
+      type(c_ptr), intent(in) :: sites(*)
+      type(c_ptr), intent(in) :: names(*)
+      type(c_funptr), value :: gather
+      type(c_ptr), value :: user_data
+      integer(c_int32_t) :: c_linear_pool_sites
     end function
     function c_linear_pool_columns(pool, site, columns) &
       bind(c, name="proxmesh_linear_pool_columns")

@@ -37,7 +37,7 @@ export Peer, receive!, poll!, take_messages!, message_for, evaluate!, relay!
 export ZmqLinks, write_keys, gather!
 export set_communicator!, set_transport!, abort!
 export set_data!, keep_agents!, read_test, attach!, score
-export pool_columns!, set_columns!, set_solution!, set_model!
+export pool_sites!, pool_columns!, set_columns!, set_solution!, set_model!
 export FittedModel, coefficients, predict, probability, save_model, load_model
 
 include("declare.jl")

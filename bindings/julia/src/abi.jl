@@ -90,6 +90,7 @@ plus_fn() = @cfunction(On{:plus}(), Int32, (Ptr{Cvoid}, Int32, Int32, Ptr{Float6
     Ptr{Float64}, Ptr{Float64},))
 sparse_fn() = @cfunction(On{:sparse}(), Int32, (Ptr{Cvoid}, Int32, Int64, Ptr{Float64},
     Ptr{Float64}, Int64, Ptr{Float64}, Int64, Ptr{Float64},))
+gather_fn() = @cfunction(On{:gather}(), Int32, (Ptr{Cvoid}, Cstring, Ptr{Cstring},))
 
 @abi peer_create(problem::Ptr{CProblem}, agent::Int32, peer::Ptr{Ptr{CPeer}})::Int32
 @abi peer_destroy(peer::Ptr{CPeer})::Cvoid
@@ -249,6 +250,8 @@ sparse_fn() = @cfunction(On{:sparse}(), Int32, (Ptr{Cvoid}, Int32, Int64, Ptr{Fl
     row_starts::Ptr{Int64}, columns::Ptr{Int32}, values::Ptr{Float64},
     labels::Ptr{Float64})::Int32
 @abi linear_set_names(model::Ptr{CLinear}, names::Cstring)::Int32
+@abi linear_pool_sites(pool::Ptr{CLinear}, num_sites::Int32, sites::Ptr{Ptr{CLinear}},
+    names::Ptr{Ptr{UInt8}}, gather::Fn{:gather}, user_data::Ptr{Cvoid})::Int32
 @abi linear_pool_columns(pool::Ptr{CLinear}, site::Cstring, columns::Cstring)::Int32
 @abi linear_set_columns(model::Ptr{CLinear}, columns::Cstring)::Int32
 @abi linear_get_int(model::Ptr{CLinear}, name::Cstring, value::Ptr{Int64})::Int32

@@ -1,7 +1,6 @@
 # Fits a linear model in one call.
 
 const AGENT_MARK = "{agent}"
-const SEPARATOR = '\x1e'  # Neither JSON nor an ordinary path has it.
 
 # Files count from 0, as on the command line.
 site_path(pattern::AbstractString, agent::Integer)::String =
@@ -27,33 +26,23 @@ function warn_of_unread(pattern::AbstractString, agents::Integer, communicator::
     end
 end
 
-# Gives each site's model the columns of all, on every rank.
-function pool_sites!(sites::Vector{Pair{String,LinearModel}}, communicator::Optional{Integer})
-    own = join(string(name, SEPARATOR, model[:columns], SEPARATOR) for (name, model) in sites)
-    parts = split(join(gather(communicator, own)[2]), SEPARATOR)
-    return aborting_peers(communicator) do
-        pool = LinearModel()
-        foreach(k -> pool_columns!(pool, parts[k], parts[k + 1]), 1:2:length(parts) - 1)
-        warn_of(pool[:warnings])
-        columns = pool[:columns]
-        foreach(site -> set_columns!(site.second, columns), sites)
+# Pooling names the faults of all files at once.
+function read_site!(site::LinearModel, path::String, labels::AbstractVector...)::LinearModel
+    try
+        return set_data!(site, path, labels...)
+    catch error
+        return error isa ProxmeshError ? site : rethrow()
     end
 end
 
-function require_one_data_set(model::LinearModel, communicator::Integer)::Nothing
-    hash = something(model[:fingerprint], model[:checksum])
-    facts = gather(communicator, "$(model[:rows]) rows of $(model[:features]) features, hash $hash")[2]
-    other = findfirst(!=(facts[1]), facts)
-    other === nothing && return nothing
-    throw(ArgumentError("the ranks' data differs: rank 0 has $(facts[1]), but rank $(other - 1) " *
-                        "has $(facts[other]); if each has its own rows, pass own_rows=true"))
-end
-
-function require_one_objective(model::LinearModel, communicator::Integer)::Nothing
-    signatures = [[split(text, '\n'); "nothing"] for text in gather(communicator, model[:signature])[2]]
-    for (k, own) in enumerate(signatures), (line, other) in zip(signatures[1], own)
-        line == other ||
-            throw(ArgumentError("the ranks disagree: rank 0 has $line, but rank $(k - 1) has $other"))
+function pool_ranks!(sites::Vector, own_rows::Bool, communicator::Optional{Integer})::Nothing
+    try
+        pool = pool_sites!(LinearModel(), sites; gather=text -> gather(communicator, text)[2])
+        return warn_of(pool[:warnings])
+    catch error
+        (own_rows || !(error isa ProxmeshError) || error.status != "process_mismatch") && rethrow()
+        throw(ProxmeshError(error.status, "$(error.message); ranks need the same options " *
+                                          "and, without own_rows=true, the same data"))
     end
 end
 
@@ -100,18 +89,16 @@ function fit(data::Any, labels::AbstractVector...; agents::Optional{Integer}=not
             site = LinearModel(; keep_rows=false, [k for k in keywords if known(:linear_options, k)]...,
                                site=by_agent || own_rows)
             (data isa AbstractString || own_rows) && keep_agents!(site, m, share)
-            push!(sites, name => set_data!(site, by_agent ? name : data, labels...))
+            push!(sites, name => (by_agent ? read_site!(site, name, labels...) :
+                                             set_data!(site, data, labels...)))
+        end
+        by_agent && warn_of_unread(data, m, communicator)
+        if by_agent || own_rows || length(ranks) > 1
+            pool_ranks!(sites, by_agent || own_rows, communicator)
         end
         made
     end
     model = sites[1].second
-    by_agent && warn_of_unread(data, network[:agents], communicator)
-    if by_agent || own_rows
-        pool_sites!(sites, communicator)
-    elseif length(ranks) > 1
-        require_one_data_set(model, communicator)
-    end
-    length(ranks) > 1 && require_one_objective(model, communicator)
     for (name, site) in sites
         warn_of(replace(site[:warnings], r"^.+"m => line -> by_agent ? "$name: $line" : line))
     end

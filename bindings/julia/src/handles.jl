@@ -125,11 +125,15 @@ end
 
 to_c(@nospecialize(value))::Any =
     value isa Object ? value.handle.pointer : value === nothing ? C_NULL : value
+to_c(objects::Vector{<:Object})::Vector{Ptr{CLinear}} = map(to_c, objects)
+
+objects_in(@nospecialize(value))::Vector =
+    value isa Object ? [value] : value isa Vector{<:Object} ? value : []
 
 # Calls a C function, and throws an error status other than `allowed`.
 function checked_call(@nospecialize(f::Function), arguments::Vector{Any},
                       exclusive::Vector{Any}, allowed::Int32; concurrent::Bool=false)::Int32
-    given = Handle[value.handle for value in arguments if value isa Object]
+    given = Handle[object.handle for value in arguments for object in objects_in(value)]
     handles = reduce(vcat, [handle.dependencies for handle in given]; init=given)
     task = current_task()
     call, sticky = Call(task, exclusive, concurrent, nothing), task.sticky

@@ -98,6 +98,29 @@ set_data!(model::LinearModel, data::SparseTranspose, labels::Labels=nothing)::Li
 read_test(training::LinearModel, path::AbstractString)::LinearModel =
     change(c_linear_read_test, LinearModel(), path, training)
 
+"""
+    pool_sites!(pool, sites; gather)
+
+Makes this process's sites, which are pairs of a name and a model, agree with those of all.
+`gather(text)` returns each process's text, or `nothing` for an absent one. `pool` has no
+rows, and gets the facts of all the sites together.
+"""
+function pool_sites!(pool::LinearModel, sites::Any; gather::Any=nothing)::LinearModel
+    models, texts = LinearModel[last(site) for site in sites], Ref("")
+    function gather_texts(own::Cstring, gathered::Ptr{Cstring})::Nothing
+        texts[] = join(something(text, "") * '\f' for text in gather(unsafe_string(own)))
+        unsafe_store!(gathered, Cstring(pointer(texts[])))
+        return nothing
+    end
+    closure = Closure(gather_texts, false)
+    GC.@preserve closure checked_call(
+        c_linear_pool_sites,
+        Any[pool, length(models), models, String[first(site) for site in sites],
+            gather === nothing ? nothing : gather_fn(), pointer_from_objref(closure)],
+        Any[model.handle for model in [pool; models]], OK)
+    return pool
+end
+
 "Adds a site's fact `:columns` to those of `pool`, a model without rows."
 pool_columns!(pool::LinearModel, site::AbstractString, columns::AbstractString)::LinearModel =
     change(c_linear_pool_columns, pool, site, columns)

@@ -41,7 +41,10 @@ function aborting_peers(set_up::Function, communicator::Optional{Integer})
     try
         return set_up()
     catch error
-        if communicator !== nothing
+        # After a gather has ended so, no other rank waits for this one.
+        out_of_step = error isa ProxmeshError &&
+                      error.status in ("aborted", "timeout", "transport_failed")
+        if communicator !== nothing && !out_of_step
             c_set_last_error(describe(error))
             disable_sigint(() -> c_mpi_attach_handle(C_NULL, communicator, C_NULL))
         end
@@ -49,7 +52,7 @@ function aborting_peers(set_up::Function, communicator::Optional{Integer})
     end
 end
 
-# This rank, and the text of each. Call it outside of aborting_peers.
+# This rank, and the text of each.
 gather(::Nothing, text::String)::Tuple{Int,Vector{String}} = (0, [text])
 
 function gather(communicator::Integer, text::String)::Tuple{Int,Vector{String}}

@@ -67,6 +67,15 @@ function test_tables()
               graph=:random_matchings, seed=3).x ≈ [2, 3] atol = 1e-5
     @test_logs (:warn, r"1.csv is not read") fit(joinpath(folder, "{agent}.csv"); label=:y,
                                                  loss=:squared, agents=1)
+    write(joinpath(folder, "2.csv"), "1 1:x\n")
+    @test occursin(r"2.csv:1.*3.csv"s, complaint(
+        () -> fit(joinpath(folder, "{agent}.csv"); loss=:squared, agents=4)))
+
+    sites = [ward => LinearModel((ward=[ward, ward],), [1, 2]; loss=:squared, site=true)
+             for ward in ("east", "west")]
+    @test thrown(() -> pool_sites!(LinearModel(), sites; gather=_ -> throw(KeyError(1)))) == KeyError(1)
+    @test pool_sites!(LinearModel(), sites; gather=text -> [text, nothing, text])[:rows] == 8
+    @test sites[2].second[:feature_names] == "ward=east\nward=west"
 end
 
 @testset "linear models" begin

@@ -202,6 +202,12 @@ sparse_fn = CFUNCTYPE(
     Int64,
     Doubles,
 )
+gather_fn = CFUNCTYPE(
+    Int32,
+    Data,
+    Text,
+    POINTER(Text),
+)
 
 # Without their prefix proxmesh_.
 FUNCTIONS = {
@@ -784,6 +790,14 @@ FUNCTIONS = {
     "linear_set_names": Prototype(Int32, {
         "model": Linear,
         "names": Text,
+    }),
+    "linear_pool_sites": Prototype(Int32, {
+        "pool": Linear,
+        "num_sites": Int32,
+        "sites": POINTER(Linear),
+        "names": POINTER(Bytes),
+        "gather": gather_fn,
+        "user_data": Data,
     }),
     "linear_pool_columns": Prototype(Int32, {
         "pool": Linear,

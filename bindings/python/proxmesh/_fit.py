@@ -8,11 +8,9 @@ from typing import Any, Optional, Union
 
 from numpy.typing import ArrayLike
 
-from . import _abi
-from ._errors import SolverWarning
+from ._errors import Error, SolverWarning
 from ._fitted import FitResult
 from ._graph import Graph
-from ._library import failure
 from ._linear import LinearModel, is_path
 from ._mpi import aborting_peers, gather
 from ._problem import Problem
@@ -21,8 +19,6 @@ from ._tables import table
 from ._transport import local_agents
 
 _AGENT_MARK = "{agent}"
-# Neither JSON nor an ordinary path has it.
-_SEPARATOR = "\x1e"
 
 
 def _site_path(pattern: Any, agent: int) -> str:
@@ -46,44 +42,18 @@ def _unread_files(pattern: Any, agents: int, communicator: Any) -> list[str]:
             for path in paths if _some_rank_finds(path, communicator)][:1]
 
 
-def _pool(sites: dict[str, LinearModel], communicator: Any) -> list[str]:
-    """Gives each site's model the columns of all, and returns warnings."""
-    _, texts = gather(communicator, "".join(
-        f"{name}{_SEPARATOR}{model['columns']}{_SEPARATOR}"
-        for name, model in sites.items()))
-    parts = "".join(texts).split(_SEPARATOR)
-    with aborting_peers(communicator), LinearModel() as pool:
-        for name, columns in zip(parts[::2], parts[1::2]):
-            pool.pool_columns(name, columns)
-        columns = pool["columns"]
-        for model in sites.values():
-            model.set_columns(columns)
+def _pool(sites: dict[str, LinearModel], own_rows: bool,
+          communicator: Any) -> list[str]:
+    """Makes the sites of all ranks agree, and returns warnings."""
+    with LinearModel() as pool:
+        try:
+            pool.pool_sites(sites, lambda text: gather(communicator, text)[1])
+        except Error as error:
+            if own_rows or error.status != "process_mismatch":
+                raise
+            raise Error(f"{error}; ranks need the same options and, without "
+                        "own_rows=True, the same data", error.status) from None
         return list(pool["warnings"].splitlines())
-
-
-def _require_one_data_set(model: LinearModel, communicator: Any) -> None:
-    _, facts = gather(communicator, "{} rows of {} features, hash {}".format(
-        model["rows"], model["features"],
-        model["fingerprint"] or model["checksum"]))
-    for rank, own in enumerate(facts):
-        if own != facts[0]:
-            raise failure(
-                _abi.ERROR_MISMATCH,
-                f"the ranks' data differs: rank 0 has {facts[0]}, but rank "
-                f"{rank} has {own}; if each has its own rows, pass "
-                "own_rows=True")
-
-
-def _require_one_objective(model: LinearModel, communicator: Any) -> None:
-    _, signatures = gather(communicator, model["signature"])
-    for rank, own in enumerate(signatures):
-        for first, other in itertools.zip_longest(
-                signatures[0].split("\n"), own.split("\n"),
-                fillvalue="nothing"):
-            if first != other:
-                raise failure(_abi.ERROR_MISMATCH,
-                              f"the ranks disagree: rank 0 has {first}, but "
-                              f"rank {rank} has {other}")
 
 
 def fit(data: Any, labels: Optional[ArrayLike] = None, *,
@@ -123,15 +93,15 @@ def fit(data: Any, labels: Optional[ArrayLike] = None, *,
                     "site": by_agent or own_rows}))
                 if is_path(data) or own_rows:
                     model.keep_agents(m, share)
-                model.set_data(name if by_agent else data, labels)
-        doubts = _unread_files(data, m, communicator) if by_agent else []
-        if by_agent or own_rows:
-            doubts += _pool(models, communicator)
-        elif len(ranks) > 1:
-            _require_one_data_set(model, communicator)
-        if len(ranks) > 1:
-            _require_one_objective(model, communicator)
-        with aborting_peers(communicator):
+                if not by_agent:
+                    model.set_data(data, labels)
+                    continue
+                # Pooling names the faults of all files at once.
+                with contextlib.suppress(Error):
+                    model.set_data(name, labels)
+            doubts = _unread_files(data, m, communicator) if by_agent else []
+            if by_agent or own_rows or len(ranks) > 1:
+                doubts += _pool(models, by_agent or own_rows, communicator)
             for name, model in models.items():
                 doubts += [f"{name}: {line}" if by_agent else line
                            for line in model["warnings"].splitlines()]

@@ -118,16 +118,27 @@ class Handle:
         return f"<proxmesh.{type(self).__name__}: {summary}>"
 
 
+class Handles(list[Handle]):
+    """An argument that is an array of handles."""
+
+
 def require_handle(value: object, kind: type[Handle], name: str) -> None:
     if not isinstance(value, kind):
         raise TypeError(f"{name} must be a {kind.__name__}, not {value!r}")
+
+
+def _argument(value: Any, name: str, c_type: Any) -> Any:
+    if isinstance(value, Handles):
+        return (c_type._type_ * len(value))(*(it._pointer for it in value))
+    return value._pointer if isinstance(value, Handle) else to_c(
+        value, name, c_type)
 
 
 def _invoke(this: Call, name: str, arguments: Sequence[Any],
             allowed: Collection[int]) -> int:
     parameters = _abi.FUNCTIONS[name].parameters.items()
     status: int = function(name)(*(
-        value._pointer if isinstance(value, Handle) else to_c(value, *typed)
+        _argument(value, *typed)
         for value, typed in zip(arguments, parameters)))
     if this.error is not None:
         raise this.error
@@ -147,6 +158,8 @@ def call(name: str, *arguments: Any, changing: Sequence[Handle] = (),
     must be its alone, unless the function is safe to call `concurrent`ly.
     """
     given = [value for value in arguments if isinstance(value, Handle)]
+    given += [handle for value in arguments if isinstance(value, Handles)
+              for handle in value]
     handles = given + [d for handle in given for d in handle._dependencies]
     this = Call(changing, concurrent)
     try:

@@ -1,20 +1,24 @@
 """Built-in losses of linear models over rows of data."""
 
+import ctypes
 import math
 import os
 import warnings
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple, Optional
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _abi
+from . import _abi, _convert
 from ._convert import Array, Path, indices, reals
 from ._errors import SolverWarning, StateError
 from ._frames import column_of, columns_of, is_frame, matrix_of
-from ._handle import require_handle
+from ._handle import Handles, require_handle
 from ._problem import Problem
 from ._tables import NamedValues, option_text
+
+Gather = Callable[[str], Iterable[Optional[str]]]
 
 
 class Score(NamedTuple):
@@ -123,6 +127,37 @@ class LinearModel(NamedValues):
                      indices(matrix.indices[:count], "data.indices", count),
                      reals(matrix.data[:count], "data", count),
                      self._name(None, labels, rows, []))
+
+    def pool_sites(self, sites: Mapping[str, "LinearModel"],
+                   gather: Optional[Gather] = None) -> None:
+        """Makes this process's sites, by name, agree with those of all.
+
+        gather(text) returns each process's text, or None for an absent one.
+        This model has no rows, and gets the facts of all the sites together.
+        """
+        kept: list[bytes] = []
+
+        def gather_bytes(own: bytes, texts: Any) -> None:
+            assert gather is not None
+            kept.append("".join((text or "") + "\f"
+                                for text in gather(own.decode())).encode())
+            texts[0] = kept[0]
+
+        for site in sites.values():
+            require_handle(site, LinearModel, "a site")
+        names = (_abi.Bytes * len(sites))(*(
+            ctypes.create_string_buffer(_convert.text(name, "a site's name"))
+            for name in sites))
+        callback = None
+        if gather is not None:
+            _convert.require_callable(gather, "gather")
+            callback = self._callback(_abi.gather_fn, gather_bytes)
+        token, release = self._keep(callback)
+        try:
+            self._read("pool_sites", len(sites), Handles(sites.values()),
+                       names, callback, None, changing=[self, *sites.values()])
+        finally:
+            release(token)
 
     def pool_columns(self, site: str, columns: str) -> None:
         """Adds a site's fact "columns" to this model's, which has no rows."""

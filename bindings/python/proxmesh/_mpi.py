@@ -11,6 +11,9 @@ from ._errors import Error, LibraryError
 from ._handle import call
 from ._library import decode, function
 
+# After a gather has ended so, no other rank waits for this one.
+_OUT_OF_STEP = ("aborted", "timeout", "transport_failed")
+
 
 def handle_of(communicator: Any) -> Any:
     """The Fortran handle of an mpi4py communicator; a number is one."""
@@ -32,7 +35,8 @@ def aborting_peers(communicator: Any) -> Iterator[None]:
     try:
         yield
     except BaseException as error:
-        if communicator is not None:
+        if communicator is not None and not (
+                isinstance(error, Error) and error.status in _OUT_OF_STEP):
             with contextlib.suppress(Error, LibraryError, TypeError):
                 function("set_last_error")(describe(error))
                 call("mpi_attach_handle", None, handle_of(communicator), None)
@@ -40,7 +44,7 @@ def aborting_peers(communicator: Any) -> Iterator[None]:
 
 
 def gather(communicator: Any, text: str) -> tuple[int, list[str]]:
-    """This rank, and the text of each. Call it outside of aborting_peers."""
+    """This rank, and the text of each."""
     if communicator is None:
         return 0, [text]
     rank, texts = _abi.Int32(), _abi.Text()

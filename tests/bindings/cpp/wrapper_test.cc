@@ -374,6 +374,29 @@ TEST_F(CppWrapper, SitesPoolTheirLevelsAndTheModelPredicts) {
   EXPECT_ERROR(saved.Probabilities(), Status::kUnavailable,
                "only the logistic loss");
 }
+
+TEST_F(CppWrapper, SitesArePooledInOneCall) {
+  std::vector<LinearModel> sites(2);
+  for (const int k : {0, 1}) {
+    sites[k].SetOption("loss", "squared");
+    sites[k].SetOption("site", true);
+    sites[k].SetNames(k == 0 ? "y\nward\ta" : "y\nward\tb");
+    sites[k].SetDense(1, {0, 0}, {2, 4});
+  }
+  LinearModel pool;
+  using Texts = std::vector<std::string>;
+  EXPECT_ERROR(pool.PoolSites(sites, {"a"}), Status::kArgument,
+               "site 1 has no name");
+  const auto failing = [](const std::string&) -> Texts {
+    throw std::range_error("far");
+  };
+  EXPECT_THROW(pool.PoolSites(sites, {"a", "b"}, failing), std::range_error);
+  // Another process has the same two sites.
+  pool.PoolSites(sites, {"a", "b"},
+                 [](const std::string& own) { return Texts(2, own); });
+  EXPECT_EQ(pool.GetInt("rows"), 8);
+  EXPECT_EQ(sites[1].GetString("feature_names"), "ward=a\nward=b");
+}
 #endif
 
 }  // namespace

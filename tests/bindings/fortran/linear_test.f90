@@ -113,6 +113,50 @@ contains
     call check(has_loss, "the table lists the option loss")
   end subroutine
 
+  ! As if other processes had the same sites. The context is their number.
+  integer function gather_copies(text, texts, context)
+    character(*), intent(in) :: text
+    character(:), allocatable, intent(out) :: texts
+    class(*), intent(inout) :: context
+
+    gather_copies = PROXMESH_CALLBACK_FATAL
+    select type (context)
+    type is (integer)
+      texts = repeat(text//achar(12), context)
+      gather_copies = PROXMESH_CALLBACK_OK
+    end select
+  end function
+
+  subroutine test_pooled_sites()
+    type(proxmesh_linear_model) :: sites(2), pool
+    integer, target :: processes
+    character(100) :: message
+    integer :: k, stat, count
+
+    call pool%create()
+    do k = 1, 2
+      call sites(k)%create()
+      call sites(k)%set_option("loss", "squared")
+      call sites(k)%set_option("site", "1")
+      call sites(k)%set_names("y"//achar(10)//"ward"//achar(9)//achar(96 + k))
+      call sites(k)%set_dense(reshape([0d0], [1, 1]), [1d0])
+    end do
+    call pool%pool_sites(sites, ["east"], stat=stat, errmsg=message)
+    call check(stat < 0 .and. index(message, "no name") > 0, "too few names")
+    call pool%pool_sites(sites, ["east ", "north"], gather_copies, stat=stat)
+    call check(stat == PROXMESH_ERROR_CALLBACK, "a gather that fails")
+    processes = 3
+    call pool%pool_sites(sites, ["east ", "north"], gather_copies, processes)
+    call pool%get("rows", count)
+    call check(count == 6, "the rows of all processes")
+    do k = 1, 2
+      call sites(k)%get("features", count)
+      call check(count == 2, "the levels of both sites")
+      call sites(k)%destroy()
+    end do
+    call pool%destroy()
+  end subroutine
+
   ! Two sites have one level each, and the pooled model has both.
   subroutine test_sites_and_predictions()
     character(*), parameter :: tab = achar(9), ward = "y"//achar(10)//"ward"
@@ -172,6 +216,7 @@ program linear_test
   call test_arrays()
   call test_files()
   call test_table()
+  call test_pooled_sites()
   call test_sites_and_predictions()
   call model%destroy()
 end program

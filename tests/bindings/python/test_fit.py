@@ -70,6 +70,13 @@ def test_files_at_sites_match_the_frame(frame, tmp_path):
                     atol=1e-8)
 
 
+def test_one_fit_names_the_faults_of_all_files(tmp_path):
+    (tmp_path / "0.csv").write_text("y,a\n1,2\n0,NA\n1,3\n")
+    (tmp_path / "1.csv").write_text("1 1:x\n")
+    with pytest.raises(proxmesh.ArgumentError, match="(?s)0.csv:3.*1.csv:1"):
+        proxmesh.fit(tmp_path / "{agent}.csv")
+
+
 def test_a_result_saves_loads_and_pickles(frame, tmp_path):
     result = proxmesh.fit(frame, label="outcome", **OPTIONS)
     result.save(tmp_path / "model.json")

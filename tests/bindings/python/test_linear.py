@@ -92,3 +92,22 @@ def test_each_agent_brings_its_own_rows():
 def test_misuse(data, labels, options, error, text):
     with pytest.raises(error, match=text):
         proxmesh.fit(data, labels, agents=2, **options)
+
+
+def test_sites_are_pooled_in_one_call():
+    sites = {ward: proxmesh.LinearModel({"ward": [ward] * 2}, [1, 2],
+                                        loss="squared", site=True)
+             for ward in ("east", "west")}
+    pool = proxmesh.LinearModel()
+    with pytest.raises(ZeroDivisionError):
+        pool.pool_sites(sites, lambda text: 1 / 0)
+    with pytest.raises(proxmesh.StateError, match="from a callback"):
+        pool.pool_sites(sites, lambda text: sites["east"].set_options(l2=1))
+    with pytest.raises(TypeError, match="a site must be a LinearModel"):
+        pool.pool_sites({"east": "east.csv"})
+    pool.pool_sites(sites, lambda text: [text, None, text])
+    assert pool["rows"] == 8
+    assert sites["west"]["feature_names"] == "ward=east\nward=west"
+    sites["east"].close()
+    with pytest.raises(proxmesh.StateError, match="closed"):
+        pool.pool_sites(sites)

@@ -8,7 +8,9 @@
 #ifndef PROXMESH_LINEAR_HPP_
 #define PROXMESH_LINEAR_HPP_
 
+#include <functional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "proxmesh/linear.h"
@@ -22,6 +24,8 @@ class LinearModel {
     double mean_loss;
     double accuracy;  // NaN in regression.
   };
+
+  using Gather = std::function<std::vector<std::string>(const std::string&)>;
 
   LinearModel()
       : LinearModel(detail::Get<proxmesh_linear*>(proxmesh_linear_create)) {}
@@ -82,6 +86,31 @@ class LinearModel {
         handle(), rows, features, row_starts.data(),
         detail::Sized("columns", columns, entries),
         detail::Sized("values", values, entries), labels.data()));
+  }
+
+  // gather(text) returns the texts of all processes. Without it there is one.
+  void PoolSites(std::vector<LinearModel>& sites,
+                 const std::vector<std::string>& names,
+                 const Gather& gather = nullptr) {
+    std::vector<proxmesh_linear*> handles(sites.size());
+    std::vector<const char*> texts(sites.size());
+    for (size_t k = 0; k < sites.size(); ++k) {
+      handles[k] = sites[k].handle();
+      // The library refuses a missing name, and tells the other processes.
+      if (k < names.size()) texts[k] = names[k].c_str();
+    }
+    std::pair<const Gather&, std::string> bound(gather, "");
+    const proxmesh_gather_fn call = [](void* data, const char* own,
+                                       const char** all) {
+      return detail::Protect([&] {
+        auto& state = detail::As<decltype(bound)>(data);
+        for (const auto& text : state.first(own)) state.second += text + '\f';
+        *all = state.second.c_str();
+      });
+    };
+    detail::Call(proxmesh_linear_pool_sites, handle(),
+                 static_cast<int32_t>(sites.size()), handles.data(),
+                 texts.data(), gather ? call : nullptr, &bound);
   }
 
   void PoolColumns(const std::string& site, const std::string& columns) {

@@ -59,9 +59,34 @@ int32_t proxmesh_linear_set_sparse(proxmesh_linear* model, int64_t rows,
  * Levels that are all numbers count as numbers, unless a tab ends the line. */
 int32_t proxmesh_linear_set_names(proxmesh_linear* model, const char* names);
 
-/* Sites with rows of their own each set option "site", take their rows, and
- * give the fact "columns". A model without rows pools those texts, in an order
- * that all share, and its own "columns" then go to every site's set_columns. */
+/* Gives `text` to every process, and points *texts at those of all processes,
+ * in an order that they share, and each ended by a form feed. That is what
+ * proxmesh_mpi_gather does. An absent process's text may be empty, and the
+ * texts must last until pool_sites returns. It returns a callback code, or an
+ * error status, which is passed on. */
+typedef int32_t (*proxmesh_gather_fn)(void* user_data, const char* text,
+                                      const char** texts);
+
+/* Makes the sites of all processes agree. Each process passes the models of its
+ * own, and names for messages. It calls `gather` exactly once, on this thread,
+ * or with NULL has no others. All then fail alike if a site's latest rows were
+ * refused, or if the sites differ in their loss or columns.
+ *
+ * With option "site", each has rows of its own. They are encoded by the pooled
+ * columns, unless the site was given columns, or keeps no agent. Without that
+ * option, all must have the same data set, of which they may keep a part.
+ *
+ * `pool`, a model without rows, gets the facts "rows", "dropped_rows" and
+ * "filled_values" of all sites, "warnings", and any pooled "columns". */
+int32_t proxmesh_linear_pool_sites(proxmesh_linear* pool, int32_t num_sites,
+                                   proxmesh_linear* const* sites,
+                                   const char* const* names,
+                                   proxmesh_gather_fn gather, void* user_data);
+
+/* The same in steps, for sites that are not running at once. Each sets option
+ * "site", takes its rows, and gives the fact "columns". A model without rows
+ * pools those texts, in an order that all share, and its own "columns" then go
+ * to every site's set_columns. */
 
 /* `site` is what messages call it. */
 int32_t proxmesh_linear_pool_columns(proxmesh_linear* pool, const char* site,
