@@ -1,15 +1,18 @@
 """proxmesh solve --mpi."""
 
+import gzip
 import os
+import re
+import shutil
 import signal
 import threading
 from pathlib import Path
 
 import pytest
 
-from harness import (METHODS, MPIRUN, TIME_LIMIT, command, mixed_command,
-                     needs_mpi, parse, ranks_of, refusal, run, solve, start,
-                     wait_for_table, without)
+from harness import (METHODS, MPIRUN, PROGRAM, TIME_LIMIT, command,
+                     mixed_command, needs_mpi, parse, ranks_of, refusal, run,
+                     solve, start, wait_for_table, without)
 
 pytestmark = needs_mpi
 
@@ -94,6 +97,16 @@ def test_pipes_and_standard_input_reach_every_rank(problem):
     assert refusal(ranks=2, data="faulty").count("faulty:401") == 1
 
 
+def test_a_compressed_stream_reaches_every_rank(problem):
+    expected = solve(**problem)["objective"]
+    rows = problem.pop("data").read_bytes()
+    Path("rows.gz").write_bytes(gzip.compress(rows))
+    with open("rows.gz") as stream:
+        done = run(command(ranks=2, data="-", json=True, **problem),
+                   stdin=stream)
+    assert parse(done.stdout)["objective"] == expected
+
+
 def test_a_slow_reader_is_not_a_silent_peer(problem, held_out):
     feed_pipe("slow", held_out.read_text(), delay=2.5)
     results = solve(ranks=2, test="slow", timeout_seconds=1, **problem)
@@ -116,3 +129,26 @@ def test_a_silent_rank_is_named_and_ends_the_job(endless, silent):
 def test_mpirun_without_the_flag_warns(problem):
     done = run([*MPIRUN, "-n", "2", *command(**problem)])
     assert "warning: without --mpi" in done.stderr
+
+
+def test_only_the_flag_needs_the_mpi_library(problem, monkeypatch):
+    # The loader stops at a file of that name which is no library.
+    needed = run(["ldd", f"{PROGRAM}-mpi"]).stdout
+    library = re.search(r"libmpi\w*\.so\S*", needed)[0]
+    Path("broken").mkdir()
+    Path("broken", library).touch()
+    monkeypatch.setenv("LD_LIBRARY_PATH", str(Path("broken").resolve()))
+    done = run(command(quiet=True, json=True, **problem))
+    assert parse(done.stdout)["status"] == "converged" and done.stderr == ""
+    message = refusal(mpi=True, **problem)
+    assert "--mpi needs MPI's libraries" in message and library in message
+
+
+def test_the_program_for_mpi_is_found_through_a_link(problem):
+    words = command(mpi=True, json=True, **problem)[1:]
+    os.symlink(PROGRAM, "linked")
+    assert parse(run([*MPIRUN, "-n", "2", "./linked", *words]).stdout)[
+        "status"] == "converged"
+    shutil.copy(PROGRAM, "copied")
+    assert "proxmesh-mpi, which does not start: No such file" in parse(
+        run(["./copied", *words], expect=1).stdout)["message"]

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from harness import (command, mixed_command, needs_mpi, parse, refusal, run,
-                     solve)
+from harness import (MPIRUN, command, mixed_command, needs_mpi, parse,
+                     refusal, run, solve)
 from numpy.testing import assert_allclose
 from tables import (FIT, chances, program, reference, visits, write_rows,
                     write_sites)
@@ -138,6 +138,13 @@ def test_files_that_are_not_read_are_named():
     assert "overwrite site2.csv" in refusal(data=SITES, model="site2.csv")
     done = run([*command(data="site0.csv"), "--data=site1.csv"])
     assert "--data is repeated, and only site1.csv is read" in done.stderr
+
+
+@pytest.mark.parametrize("files", [100, 101])
+def test_many_files_are_all_counted(files):
+    write(*["1 1:1\n-1 1:2\n"] * files)
+    results = solve(data=SITES, graph="star", ranks=2 if MPIRUN else 0)
+    assert (results["agents"], results["rows"]) == (files, 2 * files)
 
 
 def test_bases_that_seem_to_differ_are_doubted():

@@ -2,8 +2,7 @@
 #include <cmath>
 #include <csignal>
 #include <optional>
-#include <sstream>
-#include <vector>
+#include <utility>
 
 #include "tools/cli/agent_flags.h"
 #include "tools/cli/command.h"
@@ -33,7 +32,9 @@ class Agent {
     });
     progress_.Finish();
     if (status_) results_.Attempt([&] { WriteResults(); });
-    results_.Attempt([&] { PrintResults(); });
+    results_.Attempt([&] {
+      PrintResults(flags_, status_ && *status_ >= 0, data_, outputs_, results_);
+    });
     if (results_.failure()) LogError(results_.failure()->what());
     return results_.failure() ? kExitError : ExitStatusOf(*status_);
   }
@@ -49,10 +50,10 @@ class Agent {
     results_.Set("agents", flags_.Int("agents"));
     results_.Set("threads", int64_t{threads});
     outputs_.emplace(flags_, Team());
-    links_.emplace(flags_);
+    links_.emplace(OpenLinks(flags_));
     if (flags_.Given("listen")) {
       progress_.Note(
-          Concat("agent ", id(), " listens on ", links_->Text("address")));
+          Concat("agent ", id(), " listens on ", links_->GetString("address")));
     }
     progress_.ShowPhase("reading the data");
     data_ = LoadOwnSite(flags_, *links_, threads, progress_);
@@ -67,88 +68,67 @@ class Agent {
 
   // The site's mean loss, weighted by its rows, is its share of the pooled one.
   void CreatePeer() {
-    const LinearModel& site = data_.training();
+    LinearModel& site = data_.training();
     const auto agents = static_cast<int32_t>(flags_.Int("agents"));
-    const int64_t rows = IntFact(site, "kept_rows");
+    const int64_t rows = site.GetInt("kept_rows");
     const std::string checksum = TextFact(site, "checksum");
-    const auto problem = NewProblem(flags_, data_, agents);
-    ThrowIfError(proxmesh_linear_attach_agent(site.get(), problem.get(), id(),
-                                              agents * rows));
-    peer_ = Create<proxmesh_peer>(proxmesh_peer_create, problem.get(), id());
-    const auto set = [&](const char* name, const std::string& value) {
-      ThrowIfError(proxmesh_peer_set_option(peer_.get(), name, value.c_str()));
-    };
-    set("weight", Concat(rows));
-    set("data_id", checksum);
+    Problem problem = NewProblem(flags_, data_, agents);
+    site.AttachAgent(problem, id(), agents * rows);
+    Peer& peer = peer_.emplace(problem, id());
+    peer.SetOption("weight", rows);
+    peer.SetOption("data_id", checksum);
     for (const Entry& option : PeerOptionFlags()) {
-      if (flags_.Given(option.name)) set(option.name, flags_.Text(option.name));
+      if (!flags_.Given(option.name)) continue;
+      peer.SetOption(option.name, flags_.Text(option.name));
     }
-    std::istringstream facts(TextFact(site, "signature"));
-    for (std::string name, value;
-         getline(facts, name, '=') && getline(facts, value);) {
-      ThrowIfError(
-          proxmesh_peer_set_fact(peer_.get(), name.c_str(), value.c_str()));
+    for (const std::string& fact : SplitText(site.GetString("signature"))) {
+      const size_t equals = fact.find('=');
+      peer.SetFact(fact.substr(0, equals), fact.substr(equals + 1));
     }
-    ThrowIfError(
-        proxmesh_peer_set_log_callback(peer_.get(), OnLog, this, nullptr));
+    peer.SetLogCallback(
+        [this](LogLevel level, const char* line) { Log(level, line); });
   }
 
   void Iterate() {
-    const StopOnSignal stop_on_signal(peer_.get());
-    while ((status_ = proxmesh_zmq_run(links_->get(), peer_.get(),
+    const StopOnSignal stop_on_signal(peer_->handle());
+    while ((status_ = proxmesh_zmq_run(links_->handle(), peer_->handle(),
                                        kRunSlice)) == PROXMESH_RUNNING) {
-      progress_.Observe(peer_.get());
+      progress_.Observe(peer_->handle());
     }
     if (*status_ != PROXMESH_ERROR_TIMEOUT) return ThrowIfError(*status_);
     const std::string message = proxmesh_last_error();
-    Fail(Status::kTimeout, message, links_->Troubles());
+    Fail(Status::kTimeout, message, Troubles(*links_));
   }
 
-  static void OnLog(void* self, int32_t level, const char* line) {
-    Guard([&] { static_cast<Agent*>(self)->Log(level, line); });
-  }
-
-  void Log(int32_t level, const std::string& line) {
-    if (level != PROXMESH_LOG_INFO) {
-      progress_.Finish();
-      LogWarning(line);
-    } else if (line.rfind("waiting for ", 0) == 0) {
-      progress_.Note(line + links_->Troubles());
-    } else if (line.rfind("epoch ", 0) == 0) {
-      progress_.Note(line);
-    } else {
-      progress_.AddTableLine(line.c_str());
-      if (outputs_->trace) outputs_->trace->Observe(peer_.get());
+  // The table's header comes first, and a row with each newly measured
+  // iteration. Any other line is news of the team, which the links may explain.
+  void Log(LogLevel level, const char* line) {
+    if (level != LogLevel::kInfo) return progress_.Warn(line);
+    if (!std::exchange(has_header_, true)) return progress_.AddTableLine(line);
+    const double measured = SolverNumber(peer_->handle(), "measured_iteration");
+    if (!(measured > shown_iteration_)) {
+      return progress_.Note(line + Troubles(*links_));
     }
+    shown_iteration_ = measured;
+    progress_.AddTableLine(line);
+    if (outputs_->trace) outputs_->trace->Observe(peer_->handle());
   }
 
   void WriteResults() {
-    results_.ReadSolver(peer_.get());
+    results_.ReadSolver(peer_->handle());
     for (const char* name : {"failed_handshakes", "dropped_messages"}) {
-      results_.Set(name, links_->Count(name));
+      results_.Set(name, links_->GetInt(name));
     }
-    const bool measured = !std::isnan(SolverNumber(peer_.get(), "objective"));
+    const bool measured =
+        !std::isnan(SolverNumber(peer_->handle(), "objective"));
     if (*status_ >= 0 || (measured && LeavesGoodEstimates(*status_))) {
-      std::vector<double> x(IntFact(data_.training(), "dimension"));
-      ThrowIfError(proxmesh_peer_get_solution(
-          peer_.get(), static_cast<int64_t>(x.size()), x.data()));
-      UseSolution(x, data_, *outputs_, results_);
+      UseSolution(peer_->Solution(), data_, *outputs_, results_);
     }
     if (outputs_->trace && (measured || *status_ >= 0)) {
-      results_.Attempt([&] { outputs_->trace->Commit(peer_.get()); });
+      results_.Attempt([&] { outputs_->trace->Commit(peer_->handle()); });
     }
-    const Result members = SolverResult(peer_.get(), "members", Type::kString);
-    CountRowsOf(std::get<std::string>(members), *links_, data_);
+    CountRowsOf(peer_->GetString("members"), flags_, *links_, data_);
     SetDataResults(data_, results_);
-  }
-
-  void PrintResults() const {
-    if (flags_.On("json")) return Print(ToJson(results_));
-    if (!status_ || *status_ < 0) return;
-    const std::string report = DataReport(flags_, data_) + results_.Report() +
-                               CoefficientReport(flags_, data_);
-    if (outputs_->UsesStandardOutput()) return LogInfo(report);
-    Print(report);
   }
 
   const Flags& flags_;
@@ -156,10 +136,12 @@ class Agent {
   Results results_{PROXMESH_TABLE_PEER_RESULTS,
                    {"id", "failed_handshakes", "dropped_messages"}};
   std::optional<Outputs> outputs_;
-  std::optional<Links> links_;
+  std::optional<ZmqLinks> links_;
   Data data_;
-  Owned<proxmesh_peer> peer_;
+  std::optional<Peer> peer_;
   std::optional<int32_t> status_;  // Once the peer has run.
+  bool has_header_ = false;
+  double shown_iteration_ = -1;
 };
 
 int RunAgent(const Flags& flags) {

@@ -1,5 +1,4 @@
 // proxmesh columns.
-#include <sstream>
 #include <string>
 #include <vector>
 
@@ -31,12 +30,11 @@ std::vector<FlagGroup> ColumnsFlags() {
 }
 
 LinearModel PoolFiles(const Flags& flags) {
-  auto pool = Create<proxmesh_linear>(proxmesh_linear_create);
-  std::istringstream paths(flags.Text("pool"));
-  for (std::string path; getline(paths, path, ',');) {
+  LinearModel pool;
+  for (const std::string& path : SplitText(flags.Text("pool"), ',')) {
     RequireOtherFile("output", flags.Text("output"), "pool", path);
-    ThrowIfDataError(proxmesh_linear_pool_columns(
-        pool.get(), InputName(path).c_str(), ReadTextFile(path).c_str()));
+    SuggestingFlags(
+        [&] { pool.PoolColumns(InputName(path), ReadTextFile(path)); });
   }
   for (const std::string& line : WarningsOf(pool, "--pool")) LogWarning(line);
   return pool;
@@ -49,8 +47,7 @@ LinearModel DescribeRows(const Flags& flags) {
   Team team;
   team.set_num_agents(NamesSites(flags) ? CountSites(flags, team) : 1);
   Data data;
-  LinearModel pool = PoolSites(flags, team, 0, data);
-  GatherSiteWarnings(flags, team, data);
+  LinearModel pool = ReadSites(flags, team, 0, /*encodes=*/false, data);
   for (const std::string& line : data.warnings) LogWarning(line);
   return pool;
 }

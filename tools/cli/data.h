@@ -3,6 +3,7 @@
 #define PROXMESH_TOOLS_CLI_DATA_H_
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -15,20 +16,24 @@ namespace proxmesh::internal {
 struct Data {
   // All sites have the same features and classes.
   const LinearModel& training() const { return models.front(); }
+  LinearModel& training() { return models.front(); }
+  // From the one file's model, or from the pool of all sites.
+  void TakeCounts(const LinearModel& all);
+  void AddWarnings(const TextList& lines);
 
   // Of the one file, or with `are_sites` of each agent of this process.
   std::vector<LinearModel> models;
   bool are_sites = false;
-  LinearModel test;  // On the leader, if there is a test file.
+  std::optional<LinearModel> test;  // On the leader, if there is a test file.
   // These four cover the sites of other ranks too.
   int64_t rows = 0;
   int64_t dropped_rows = 0;
   int64_t filled_values = 0;
-  std::vector<std::string> warnings;
+  TextList warnings;
 };
 
 // Ready to read one file of --data.
-LinearModel NewTrainingModel(const Flags& flags, int threads);
+LinearModel NewTrainingModel(const Flags& flags, int threads, bool is_site);
 
 // Reads --data, by --columns if they are given, and --test. A team of one keeps
 // every row of a single file. Throws on every rank or on none.
@@ -36,10 +41,9 @@ Data LoadData(const Flags& flags, Team& team, int threads);
 void LoadTestRows(const Flags& flags, int threads, Data& data);
 
 // With --l1, and without losses.
-Owned<proxmesh_problem> NewProblem(const Flags& flags, const Data& data,
-                                   int32_t agents);
+Problem NewProblem(const Flags& flags, const Data& data, int32_t agents);
 // Gives this process's agents their shares of the mean loss over all rows.
-void AttachData(const Data& data, const Team& team, proxmesh_problem* problem);
+void AttachData(Data& data, const Team& team, Problem& problem);
 
 }  // namespace proxmesh::internal
 

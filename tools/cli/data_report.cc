@@ -28,9 +28,9 @@ std::string DataReport(const Flags& flags, const Data& data) {
   add("rows", data.rows);
   if (flags.Text("missing") != "error") add("dropped_rows", data.dropped_rows);
   if (flags.Text("missing") == "mean") add("filled_values", data.filled_values);
-  add("features", IntFact(model, "features"));
+  add("features", model.GetInt("features"));
   add("loss", flags.Text("loss"));
-  if (format == "csv") add("label_column", IntFact(model, "label_column"));
+  if (format == "csv") add("label_column", model.GetInt("label_column"));
   for (const char* name : {"label_name", "positive_class", "negative_class"}) {
     add(name, TextFact(model, name));
   }
@@ -40,9 +40,9 @@ std::string DataReport(const Flags& flags, const Data& data) {
 
 std::string CoefficientReport(const Flags& flags, const Data& data) {
   if (!flags.On("standardize")) return "";
-  std::istringstream lines(TextFact(data.training(), "largest_coefficients"));
+  const std::string lines = TextFact(data.training(), "largest_coefficients");
   std::string report;
-  for (std::string line; getline(lines, line);) {
+  for (const std::string& line : SplitText(lines)) {
     const size_t tab = line.rfind('\t');
     double value = 0;
     ParseNumber(line.substr(tab + 1), value);
@@ -58,7 +58,7 @@ std::string CoefficientReport(const Flags& flags, const Data& data) {
 
 void SetDataResults(const Data& data, Results& results) {
   results.Set("rows", data.rows);
-  results.Set("features", IntFact(data.training(), "features"));
+  results.Set("features", data.training().GetInt("features"));
   results.Set("dropped_rows", data.dropped_rows);
   results.Set("filled_values", data.filled_values);
 }
@@ -80,7 +80,7 @@ std::vector<std::string> DataWarnings(const Flags& flags, const Data& data) {
   warnings.insert(warnings.end(), data.warnings.begin(), data.warnings.end());
   if (!data.test) return warnings;
   for (const std::string& line :
-       NewRowWarnings(data.test, flags.Text("test"))) {
+       NewRowWarnings(*data.test, flags.Text("test"))) {
     warnings.push_back(line);
   }
   return warnings;
@@ -90,7 +90,7 @@ std::vector<std::string> NewRowWarnings(const LinearModel& model,
                                         const std::string& path) {
   std::vector<std::string> warnings = WarningsOf(model, path);
   const auto add = [&](const char* fact, const char* what) {
-    const int64_t count = IntFact(model, fact);
+    const int64_t count = model.GetInt(fact);
     if (count > 0) warnings.push_back(Concat(InputName(path), what, count));
   };
   add("dropped_rows", ": rows dropped for a missing value: ");

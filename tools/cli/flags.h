@@ -36,6 +36,7 @@ class Flags {
   // The same, with one more flag. It must not outlive these.
   Flags With(const char* name, const std::string& value) const;
 
+  const std::vector<std::string>& arguments() const { return arguments_; }
   // Whether the command has this flag.
   bool Has(const char* name) const;
   bool Given(const char* name) const {

@@ -16,14 +16,16 @@ bool IsStream(const std::string& path) {
          std::filesystem::is_other(path, error);
 }
 
-std::string FromLeader(Team& team, const std::string& text) {
-  return team.Gather(team.is_leader() ? text : "", Team::kForever).value()[0];
-}
-
 }  // namespace
 
 std::string InputName(const std::string& path) {
   return path == "-" ? "standard input" : path;
+}
+
+void NamingFile(const std::string& path, const std::function<void()>& step) {
+  Reworded(step, [&](const std::string& message) {
+    return InputName(path) + ": " + message;
+  });
 }
 
 std::string ReadTextFile(const std::string& path) {
@@ -49,7 +51,7 @@ std::string ReadTextFile(const std::string& path) {
 SharedInput::SharedInput(std::string path, Team& team)
     : path_(std::move(path)) {
   if (team.size() == 1) return;
-  if (!FromLeader(team, IsStream(path_) ? "stream" : "").empty()) {
+  if (!team.FromLeader(IsStream(path_) ? "stream" : "").empty()) {
     CopyFromLeader(team);
   }
 }
@@ -71,7 +73,7 @@ void SharedInput::CopyFromLeader(Team& team) {
       chunk.resize(kSharedChunkSize);
       chunk.resize(std::fread(chunk.data(), 1, chunk.size(), stream));
     }
-    chunk = FromLeader(team, chunk);
+    chunk = team.FromLeader(std::move(chunk));
     team.Together([&] {
       Check(std::ferror(stream) == 0, "read");
       std::fwrite(chunk.data(), 1, chunk.size(), copy_.get());
@@ -84,15 +86,10 @@ void SharedInput::CopyFromLeader(Team& team) {
 void SharedInput::Read(const std::function<void(const char*)>& read) const {
   if (!copy_) return read(path_.c_str());
   const std::string copy = Concat("/dev/fd/", fileno(copy_.get()));
-  try {
-    read(copy.c_str());
-  } catch (const Error& error) {
-    std::string message = error.what();
-    const size_t at = message.find(copy);
-    if (at != std::string::npos)
-      message.replace(at, copy.size(), InputName(path_));
-    Fail(error.status(), message);
-  }
+  Reworded([&] { read(copy.c_str()); },
+           [&](const std::string& message) {
+             return Replaced(message, copy, InputName(path_));
+           });
 }
 
 void SharedInput::Check(bool succeeded, const char* action) const {

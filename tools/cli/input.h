@@ -13,6 +13,9 @@ namespace proxmesh::internal {
 // What messages call the file.
 std::string InputName(const std::string& path);
 
+// Runs the step, and puts that name before the message of its failure.
+void NamingFile(const std::string& path, const std::function<void()>& step);
+
 // The whole of a small file, or of standard input for "-".
 std::string ReadTextFile(const std::string& path);
 

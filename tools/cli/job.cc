@@ -26,7 +26,7 @@ std::vector<std::string> SharedSettings(const Flags& flags) {
 }
 
 // Where agents have files of their own, those may tell their number.
-Owned<proxmesh_graph> LoadNetwork(const Flags& flags, Team& team) {
+Graph LoadNetwork(const Flags& flags, Team& team) {
   const SharedInput file(NamesGraphFile(flags) ? flags.Text("graph") : "",
                          team);
   const bool counts =
@@ -34,32 +34,26 @@ Owned<proxmesh_graph> LoadNetwork(const Flags& flags, Team& team) {
   team.RequireSame({Concat(NamesSites(flags) ? "" : "no ", "{agent} in --data",
                            counts ? " and no --agents" : "")});
   const int32_t sites = counts ? CountSites(flags, team) : 0;
-  Owned<proxmesh_graph> graph;
+  std::optional<Graph> graph;
   team.Together([&] {
     graph = counts ? LoadGraph(flags.With("agents", Concat(sites)), file)
                    : LoadGraph(flags, file);
   });
-  return graph;
+  return std::move(*graph);
 }
 
-void CreateSolver(const Flags& flags, const Owned<proxmesh_graph>& graph,
-                  const Team& team, Job& job) {
+void CreateSolver(const Flags& flags, const Graph& graph, const Team& team,
+                  Job& job) {
   const bool across_agents = team.ShareOf(team.rank()).count >= job.threads;
-  const auto problem = NewProblem(flags, job.data, job.agents);
-  AttachData(job.data, team, problem.get());
-  job.solver = Create<proxmesh_solver>(proxmesh_solver_create, problem.get(),
-                                       graph.get());
+  Problem problem = NewProblem(flags, job.data, job.agents);
+  AttachData(job.data, team, problem);
+  Solver& solver = job.solver.emplace(problem, graph);
   for (const Entry& option : SolverOptionFlags()) {
     if (!flags.Given(option.name)) continue;
-    ThrowIfError(proxmesh_solver_set_option(job.solver.get(), option.name,
-                                            flags.Text(option.name).c_str()));
+    solver.SetOption(option.name, flags.Text(option.name));
   }
-  if (flags.On("peers")) {
-    ThrowIfError(
-        proxmesh_solver_set_option(job.solver.get(), "method", "peers"));
-  }
-  ThrowIfError(proxmesh_solver_set_option_int(job.solver.get(), "threads",
-                                              across_agents ? job.threads : 1));
+  if (flags.On("peers")) solver.SetOption("method", "peers");
+  solver.SetOption("threads", across_agents ? job.threads : 1);
 }
 
 }  // namespace
@@ -67,8 +61,8 @@ void CreateSolver(const Flags& flags, const Owned<proxmesh_graph>& graph,
 Job LoadJob(const Flags& flags, Team& team) {
   Job job;
   job.threads = ChooseThreads(flags);
-  const Owned<proxmesh_graph> graph = LoadNetwork(flags, team);
-  job.agents = NumAgents(graph);
+  const Graph graph = LoadNetwork(flags, team);
+  job.agents = graph.num_agents();
   team.RequireSame({Concat(job.agents, " agents")});
   Require(job.agents >= team.size(), "each rank needs an agent, but there are ",
           team.size(), " ranks and ", job.agents, " agents; see --agents");

@@ -2,9 +2,10 @@
 #ifndef PROXMESH_TOOLS_CLI_JOB_H_
 #define PROXMESH_TOOLS_CLI_JOB_H_
 
+#include <optional>
+
 #include "tools/cli/data.h"
 #include "tools/cli/flags.h"
-#include "tools/cli/handles.h"
 #include "tools/cli/team.h"
 
 namespace proxmesh::internal {
@@ -13,7 +14,7 @@ struct Job {
   int32_t agents = 0;
   int threads = 1;
   Data data;
-  Owned<proxmesh_solver> solver;
+  std::optional<Solver> solver;
 };
 
 // Throws on every rank or on none.

@@ -1,6 +1,6 @@
 // proxmesh keygen.
-#include "proxmesh/zmq.h"
-#include "support/guard.h"
+#include "proxmesh/zmq.hpp"
+#include "support/error.h"
 #include "tools/cli/command.h"
 #include "tools/cli/console.h"
 
@@ -17,7 +17,7 @@ int RunKeygen(const Flags& flags) {
   flags.Check();
   const std::string& path = flags.Text("output");
   Require(path != "-", "--output must name a file");
-  ThrowIfError(proxmesh_zmq_write_keys(path.c_str()));
+  ZmqLinks::WriteKeys(path);
   LogInfo(Concat("Wrote ", path, ". Copy it to each machine of the team, and ",
                  "give it to proxmesh agent as --keys."));
   return kExitSuccess;

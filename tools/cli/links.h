@@ -3,11 +3,10 @@
 #define PROXMESH_TOOLS_CLI_LINKS_H_
 
 #include <cstdint>
-#include <memory>
 #include <string>
 #include <vector>
 
-#include "proxmesh/zmq.h"
+#include "proxmesh/zmq.hpp"
 #include "tools/cli/flags.h"
 
 namespace proxmesh::internal {
@@ -15,20 +14,10 @@ namespace proxmesh::internal {
 // `table` is a PROXMESH_TABLE_ constant.
 std::vector<Entry> LinkEntries(int32_t table);
 
-class Links {
- public:
-  // Opens them, with the options that were given as flags.
-  explicit Links(const Flags& flags);
-
-  proxmesh_zmq* get() const { return handle_.get(); }
-  int64_t Count(const char* name) const;
-  std::string Text(const char* name) const;
-  // What may explain a wait, each part after "; ".
-  std::string Troubles() const;
-
- private:
-  std::unique_ptr<proxmesh_zmq, void (*)(proxmesh_zmq*)> handle_;
-};
+// With the options that were given as flags.
+ZmqLinks OpenLinks(const Flags& flags);
+// What may explain a wait, each part after "; ".
+std::string Troubles(const ZmqLinks& links);
 
 }  // namespace proxmesh::internal
 

@@ -4,9 +4,9 @@
 #include <vector>
 
 #include "proxmesh/proxmesh.h"
-#include "support/error.h"
 #include "tools/cli/command.h"
 #include "tools/cli/console.h"
+#include "tools/cli/errors.h"
 
 namespace proxmesh::internal {
 namespace {
@@ -52,10 +52,10 @@ int RunProgram(std::vector<std::string> arguments) {
 int main(int argc, char** argv) {
   namespace cli = proxmesh::internal;
   cli::SetUpConsole();
-  try {
-    return cli::RunProgram({argv + std::min(argc, 1), argv + argc});
-  } catch (...) {
-    cli::LogError(cli::CurrentFailure().message);
-    return cli::kExitError;
-  }
+  int status = cli::kExitError;
+  const auto failure = cli::FailureOf([&] {
+    status = cli::RunProgram({argv + std::min(argc, 1), argv + argc});
+  });
+  if (failure) cli::LogError(failure->what());
+  return status;
 }

@@ -1,16 +1,11 @@
-// The only file of the program that knows MPI.
-#include "tools/cli/team.h"
-
-#ifdef PROXMESH_CLI_MPI
-
+// The only file that knows MPI. It makes the program proxmesh-mpi.
 #include <chrono>
-#include <numeric>
 #include <thread>
 
 #include "proxmesh/mpi.h"
-#include "support/guard.h"
 #include "support/stopwatch.h"
 #include "tools/cli/command.h"
+#include "tools/cli/team.h"
 
 namespace proxmesh::internal {
 namespace {
@@ -22,32 +17,29 @@ class MpiTeam : public Team {
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
     MPI_Comm_size(MPI_COMM_WORLD, &size_);
-    lengths_.resize(size_);
   }
 
   int rank() const override { return rank_; }
   int size() const override { return size_; }
 
-  std::optional<std::vector<std::string>> Gather(const std::string& text,
-                                                 double patience) override {
-    length_ = static_cast<int>(text.size());
-    MPI_Request request = MPI_REQUEST_NULL;
-    MPI_Iallgather(&length_, 1, MPI_INT, lengths_.data(), 1, MPI_INT,
-                   MPI_COMM_WORLD, &request);
-    if (!Await(request, patience)) return std::nullopt;
-    std::vector<int> starts(size_ + 1);
-    std::partial_sum(lengths_.begin(), lengths_.end(), starts.begin() + 1);
-    std::string all(starts.back(), '\0');
-    MPI_Allgatherv(text.data(), length_, MPI_CHAR, all.data(), lengths_.data(),
-                   starts.data(), MPI_CHAR, MPI_COMM_WORLD);
-    std::vector<std::string> texts(size_);
-    for (int r = 0; r < size_; ++r)
-      texts[r] = all.substr(starts[r], lengths_[r]);
-    return texts;
+  TextList Gather(const std::string& text) override {
+    Meet(kForever);
+    const char* texts = nullptr;
+    Check(proxmesh_mpi_gather(MPI_COMM_WORLD, text.c_str(), nullptr, &texts));
+    return SplitText(texts, '\f');
+  }
+
+  std::string FromLeader(std::string bytes) override {
+    Meet(kForever);
+    auto length = static_cast<int>(bytes.size());
+    MPI_Bcast(&length, 1, MPI_INT, 0, MPI_COMM_WORLD);
+    bytes.resize(length);
+    MPI_Bcast(bytes.data(), length, MPI_CHAR, 0, MPI_COMM_WORLD);
+    return bytes;
   }
 
   void Attach(proxmesh_solver* solver) override {
-    ThrowIfError(proxmesh_mpi_attach(solver, MPI_COMM_WORLD, nullptr));
+    Check(proxmesh_mpi_attach(solver, MPI_COMM_WORLD, nullptr));
   }
 
   int Leave(int exit_status) override {
@@ -57,14 +49,16 @@ class MpiTeam : public Team {
       if (!is_leader()) std::this_thread::sleep_for(std::chrono::seconds(3));
       MPI_Abort(MPI_COMM_WORLD, kExitError);
     }
-    ParseNumber(Gather(Concat(exit_status), kForever).value()[0], exit_status);
+    ParseNumber(FromLeader(Concat(exit_status)), exit_status);
     MPI_Finalize();
     return exit_status;
   }
 
  private:
   // Sleeps where MPI_Wait would spin, which leaves the core to a slower rank.
-  static bool Await(MPI_Request& request, double patience) {
+  bool Meet(double patience) override {
+    MPI_Request request = MPI_REQUEST_NULL;
+    MPI_Ibarrier(MPI_COMM_WORLD, &request);
     for (const Stopwatch watch; watch.seconds() < patience;) {
       int done = 0;
       MPI_Test(&request, &done, MPI_STATUS_IGNORE);
@@ -78,22 +72,12 @@ class MpiTeam : public Team {
 
   int rank_ = 0;
   int size_ = 1;
-  // Members, because an abandoned request still refers to them.
-  int length_ = 0;
-  std::vector<int> lengths_;
 };
 
 }  // namespace
 
-std::unique_ptr<Team> JoinMpiTeam() { return std::make_unique<MpiTeam>(); }
-
-}  // namespace proxmesh::internal
-
-#else
-
-std::unique_ptr<proxmesh::internal::Team> proxmesh::internal::JoinMpiTeam() {
-  Fail(Status::kUnavailable,
-       "--mpi needs a build with MPI; this one has PROXMESH_MPI=OFF");
+std::unique_ptr<Team> JoinMpiTeam(const TextList& /*arguments*/) {
+  return std::make_unique<MpiTeam>();
 }
 
-#endif
+}  // namespace proxmesh::internal

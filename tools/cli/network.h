@@ -2,8 +2,8 @@
 #ifndef PROXMESH_TOOLS_CLI_NETWORK_H_
 #define PROXMESH_TOOLS_CLI_NETWORK_H_
 
+#include "proxmesh/linear.hpp"
 #include "tools/cli/flags.h"
-#include "tools/cli/handles.h"
 #include "tools/cli/input.h"
 
 namespace proxmesh::internal {
@@ -11,9 +11,7 @@ namespace proxmesh::internal {
 // A generator's name wins over a file of that name.
 bool NamesGraphFile(const Flags& flags);
 
-Owned<proxmesh_graph> LoadGraph(const Flags& flags, const SharedInput& file);
-
-int32_t NumAgents(const Owned<proxmesh_graph>& graph);
+Graph LoadGraph(const Flags& flags, const SharedInput& file);
 
 }  // namespace proxmesh::internal
 

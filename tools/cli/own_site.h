@@ -13,11 +13,12 @@ namespace proxmesh::internal {
 // Reads --data and --test, waits for a description of every other site, and
 // encodes the rows by the pooled columns. With --silence_seconds, it stops
 // waiting after that long if it has heard from a majority.
-Data LoadOwnSite(const Flags& flags, const Links& links, int threads,
+Data LoadOwnSite(const Flags& flags, const ZmqLinks& links, int threads,
                  Progress& progress);
 
 // Counts the rows of these agents' sites, which are listed as in 0-3,5.
-void CountRowsOf(const std::string& members, const Links& links, Data& data);
+void CountRowsOf(const std::string& members, const Flags& flags,
+                 const ZmqLinks& links, Data& data);
 
 }  // namespace proxmesh::internal
 

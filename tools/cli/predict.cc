@@ -6,6 +6,7 @@
 #include "tools/cli/command.h"
 #include "tools/cli/console.h"
 #include "tools/cli/data_report.h"
+#include "tools/cli/input.h"
 #include "tools/cli/outputs.h"
 #include "tools/cli/solve_flags.h"
 
@@ -43,13 +44,10 @@ std::string ClassField(std::string name) {
 }
 
 void WritePredictions(const LinearModel& model, OutputFile& file) {
-  const int64_t rows = IntFact(model, "rows") + IntFact(model, "dropped_rows");
   const bool logistic = TextFact(model, "loss") == "logistic";
-  std::vector<double> predictions(rows);
-  std::vector<double> probabilities(logistic ? rows : 0);
-  ThrowIfError(
-      proxmesh_linear_predict(model.get(), rows, predictions.data(),
-                              logistic ? probabilities.data() : nullptr));
+  const std::vector<double> predictions = model.Predictions();
+  const auto probabilities =
+      logistic ? model.Probabilities() : std::vector<double>();
   const std::string positive = TextFact(model, "positive_class");
   const std::string negative = TextFact(model, "negative_class");
   const std::string classes[] = {
@@ -59,7 +57,7 @@ void WritePredictions(const LinearModel& model, OutputFile& file) {
     return std::isnan(value) ? "NA" : Concat(value + 0.0);
   };
   file.Append(logistic ? "prediction,probability\n" : "prediction\n");
-  for (int64_t row = 0; row < rows; ++row) {
+  for (size_t row = 0; row < predictions.size(); ++row) {
     const double value = predictions[row];
     file.Append(positive.empty() || std::isnan(value)
                     ? number(value)
@@ -71,15 +69,9 @@ void WritePredictions(const LinearModel& model, OutputFile& file) {
 }
 
 std::string ScoreOfLabeledRows(const LinearModel& model) {
-  const int64_t rows = IntFact(model, "labeled_rows");
+  const int64_t rows = model.GetInt("labeled_rows");
   if (rows == 0) return "";
-  const int64_t n = IntFact(model, "dimension");
-  std::vector<double> x(n);
-  ThrowIfError(proxmesh_linear_get_coefficients(model.get(), n, x.data()));
-  double loss = 0;
-  double accuracy = 0;
-  ThrowIfError(
-      proxmesh_linear_score(model.get(), n, x.data(), &loss, &accuracy));
+  const auto [loss, accuracy] = model.Score(model.Coefficients());
   return ScoreLine(Concat(rows, rows == 1 ? " labeled row" : " labeled rows"),
                    loss, accuracy);
 }
@@ -97,9 +89,10 @@ int RunPredict(const Flags& flags) {
     LogWarning("--data is repeated, and only " + path + " is read");
   }
   OutputFile output(flags.Text("output"));
-  const LinearModel model = NewModel(flags, 0);
-  SetFromFile(proxmesh_linear_set_model, model, flags.Text("model"));
-  ThrowIfDataError(proxmesh_linear_read(model.get(), path.c_str()));
+  LinearModel model = NewModel(flags, 0);
+  const std::string saved = ReadTextFile(flags.Text("model"));
+  NamingFile(flags.Text("model"), [&] { model.SetModel(saved); });
+  SuggestingFlags([&] { model.Read(path); });
   for (const std::string& line : NewRowWarnings(model, path)) LogWarning(line);
   WritePredictions(model, output);
   const std::string score = ScoreOfLabeledRows(model);

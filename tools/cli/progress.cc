@@ -46,6 +46,11 @@ void Progress::Note(const std::string& line) {
   if (live_ || table_) LogInfo(line);
 }
 
+void Progress::Warn(const char* line) {
+  Finish();
+  LogWarning(line);
+}
+
 void Progress::AddTableLine(const char* line) {
   if (!table_) return;
   withheld_line_ = line;

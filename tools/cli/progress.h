@@ -19,6 +19,7 @@ class Progress {
   void ShowPhase(const std::string& phase) const;
   // A line that stays, on a terminal too.
   void Note(const std::string& line);
+  void Warn(const char* line);
   void AddTableLine(const char* line);
   void Observe(SolverOrPeer solver);
   void Finish();

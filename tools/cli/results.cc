@@ -77,8 +77,7 @@ void Results::ReadSolver(SolverOrPeer solver) {
     Set(entry.name, SolverResult(solver, entry.name, entry.type));
   }
   if (const auto* text = std::get_if<std::string>(&Get("warnings"))) {
-    std::istringstream lines(*text);
-    for (std::string line; getline(lines, line);) AddWarning(line);
+    for (const std::string& line : SplitText(*text)) AddWarning(line);
   }
 }
 

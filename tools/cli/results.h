@@ -11,8 +11,8 @@
 #include <vector>
 
 #include "proxmesh/peer.h"
-#include "support/error.h"
 #include "support/table.h"
+#include "tools/cli/errors.h"
 
 namespace proxmesh::internal {
 
@@ -42,12 +42,7 @@ class Results {
   // One failure does not keep the later steps from saving what they can.
   template <typename Step>
   void Attempt(const Step& step) {
-    try {
-      step();
-    } catch (...) {
-      const Failure failure = CurrentFailure();
-      AddFailure(Error(failure.status, failure.message));
-    }
+    if (const auto error = FailureOf(step)) AddFailure(*error);
   }
 
   const std::optional<Error>& failure() const { return failure_; }

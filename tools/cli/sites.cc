@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <sstream>
 #include <vector>
 
 #include "support/limits.h"
@@ -11,78 +10,32 @@
 namespace proxmesh::internal {
 namespace {
 
-constexpr std::string_view kAgentMark = "{agent}";
+constexpr char kAgentMark[] = "{agent}";
 
-// Every rank's texts, in the order of the ranks.
-std::vector<std::string> GatherAll(const std::vector<std::string>& own,
-                                   Team& team) {
-  std::string joined;
-  for (const std::string& text : own) joined += text + '\0';
-  const auto ranks = team.Gather(joined, Team::kForever);
-  std::vector<std::string> all;
-  for (const std::string& rank : ranks.value()) {
-    std::istringstream texts(rank);
-    for (std::string text; getline(texts, text, '\0');) all.push_back(text);
-  }
-  return all;
-}
-
-bool SomeRankFinds(const std::string& path, Team& team) {
+// For each of `count` agents from `first` on, whether some rank finds its file.
+std::vector<bool> FindSites(const Flags& flags, int32_t first, int32_t count,
+                            Team& team) {
+  std::string own;
   std::error_code error;
-  const bool found = std::filesystem::exists(path, error);
-  return !GatherAll(std::vector<std::string>(found ? 1 : 0), team).empty();
-}
-
-// The first site's failure, and those that end in other advice, so that one run
-// tells all that is needed.
-void ThrowSiteFailures(const std::vector<std::string>& failures) {
-  constexpr size_t kLongestMessage = 4000;
-  if (failures.empty()) return;
-  std::string message;
-  for (const std::string& failure : failures) {
-    const std::string text = failure.substr(failure.find(' ') + 1);
-    const std::string last_line = text.substr(text.rfind('\n') + 1);
-    if (message.size() > kLongestMessage) break;
-    if (message.find(last_line) != std::string::npos) continue;
-    message += (message.empty() ? "" : "\n") + text;
-  }
-  int32_t status = 0;
-  ParseNumber(failures[0].substr(0, failures[0].find(' ')), status);
-  Fail(static_cast<Status>(status), message);
-}
-
-void ReadSites(const Flags& flags, Team& team, int threads, Data& data) {
-  data.are_sites = true;
-  const auto [first, count] = team.ShareOf(team.rank());
-  team.Together([&, count = count] {
-    for (int32_t k = 0; k < count; ++k) {
-      data.models.push_back(NewTrainingModel(flags, threads));
-      SetLinearOption(data.models.back(), "site",
-                      flags.Given("columns") ? "0" : "1");
-    }
-  });
-  std::vector<std::string> failures;
   for (int32_t k = 0; k < count; ++k) {
-    try {
-      ThrowIfDataError(proxmesh_linear_read(
-          data.models[k].get(), SitePath(flags, first + k).c_str()));
-    } catch (const Error& error) {
-      failures.push_back(
-          Concat(static_cast<int32_t>(error.status()), " ", error.what()));
-    }
+    own +=
+        std::filesystem::exists(SitePath(flags, first + k), error) ? '1' : '0';
   }
-  ThrowSiteFailures(GatherAll(failures, team));
+  std::vector<bool> found(count);
+  for (const std::string& marks : team.Gather(own)) {
+    for (int32_t k = 0; k < count; ++k) found[k] = found[k] || marks[k] == '1';
+  }
+  return found;
 }
 
-int64_t SumOverSites(const Data& data, const char* fact, Team& team) {
-  int64_t own = 0;
-  for (const LinearModel& site : data.models) own += IntFact(site, fact);
-  int64_t sum = 0;
-  for (const std::string& text : GatherAll({Concat(own)}, team)) {
-    ParseNumber(text, own);
-    sum += own;
-  }
-  return sum;
+// A file too many, or one beyond a gap.
+void WarnOfUnreadSite(const Flags& flags, Team& team, Data& data) {
+  const int32_t agents = team.num_agents();
+  const std::vector<bool> found = FindSites(flags, agents, 2, team);
+  if (!found[0] && !found[1]) return;
+  data.warnings.push_back(
+      Concat(SitePath(flags, found[0] ? agents : agents + 1),
+             " is not read, since the agents are 0 to ", agents - 1));
 }
 
 }  // namespace
@@ -92,11 +45,7 @@ bool NamesSites(const Flags& flags) {
 }
 
 std::string SitePath(const Flags& flags, int32_t agent) {
-  std::string path = flags.Text("data");
-  for (size_t at = 0; (at = path.find(kAgentMark, at)) != path.npos;) {
-    path.replace(at, kAgentMark.size(), Concat(agent));
-  }
-  return path;
+  return Replaced(flags.Text("data"), kAgentMark, Concat(agent));
 }
 
 bool IsSiteFile(const Flags& flags, const std::string& path) {
@@ -126,84 +75,55 @@ bool IsSiteFile(const Flags& flags, const std::string& path) {
 }
 
 int32_t CountSites(const Flags& flags, Team& team) {
+  constexpr int32_t kAtOnce = 100;  // Since each look is a gather.
   int32_t count = 0;
-  while (count < kMaxAgents && SomeRankFinds(SitePath(flags, count), team)) {
-    ++count;
+  for (int32_t asked = 0; count == asked && count < kMaxAgents;
+       asked += kAtOnce) {
+    const std::vector<bool> found = FindSites(flags, asked, kAtOnce, team);
+    count += std::find(found.begin(), found.end(), false) - found.begin();
   }
   if (count > 0) return count;
   Fail(Status::kIo, "there is no file ", SitePath(flags, 0),
        "; agents count from 0");
 }
 
-LinearModel PoolSites(const Flags& flags, Team& team, int threads, Data& data) {
-  ReadSites(flags, team, threads, data);
-  std::vector<std::string> own;
-  team.Together([&] {
-    for (const LinearModel& site : data.models) {
-      own.push_back(TextFact(site, "columns"));
-    }
-  });
-  const std::vector<std::string> all = GatherAll(own, team);
-  auto pool = Create<proxmesh_linear>(proxmesh_linear_create);
-  team.Together([&] {
-    int32_t agent = 0;
-    for (const std::string& columns : all) {
-      ThrowIfDataError(proxmesh_linear_pool_columns(
-          pool.get(), SitePath(flags, agent++).c_str(), columns.c_str()));
-    }
-  });
-  data.warnings = WarningsOf(pool, flags.Text("data"));
+LinearModel PoolOverRanks(Team& team, std::vector<LinearModel>& models,
+                          const TextList& names) {
+  LinearModel pool;
+  const auto gather = [&](const std::string& own) { return team.Gather(own); };
+  team.Together(
+      [&] { SuggestingFlags([&] { pool.PoolSites(models, names, gather); }); });
   return pool;
 }
 
-void GatherSiteWarnings(const Flags& flags, Team& team, Data& data) {
-  std::vector<std::string> own;
-  int32_t agent = team.ShareOf(team.rank()).first;
+LinearModel ReadSites(const Flags& flags, Team& team, int threads, bool encodes,
+                      Data& data) {
+  data.are_sites = true;
+  TextList paths;
   team.Together([&] {
-    for (const LinearModel& site : data.models) {
-      const auto lines = WarningsOf(site, SitePath(flags, agent++));
-      own.insert(own.end(), lines.begin(), lines.end());
+    const auto [first, count] = team.ShareOf(team.rank());
+    for (int32_t agent = first; agent < first + count; ++agent) {
+      LinearModel& site =
+          data.models.emplace_back(NewTrainingModel(flags, threads, true));
+      if (!encodes) site.KeepAgents(1, 0, 0);
+      paths.push_back(SitePath(flags, agent));
+      // Pooling names the faults of all files at once.
+      FailureOf([&] { site.Read(paths.back()); });
     }
   });
-  for (const std::string& line : GatherAll(own, team)) {
-    data.warnings.push_back(line);
+  LinearModel pool = PoolOverRanks(team, data.models, paths);
+  data.TakeCounts(pool);
+  data.warnings = WarningsOf(pool, flags.Text("data"));
+  std::string own;
+  for (size_t k = 0; k < paths.size(); ++k) {
+    for (const auto& line : WarningsOf(data.models[k], paths[k]))
+      own += line + "\n";
   }
-  if (!NamesSites(flags)) return;
-  // A file too many, or one beyond a gap.
-  const int32_t agents = team.num_agents();
-  for (const int32_t next : {agents, agents + 1}) {
-    if (!SomeRankFinds(SitePath(flags, next), team)) continue;
-    data.warnings.push_back(Concat(SitePath(flags, next),
-                                   " is not read, since the agents are 0 to ",
-                                   agents - 1));
-    return;
+  for (const std::string& lines : team.Gather(own)) {
+    data.AddWarnings(SplitText(lines));
   }
-}
-
-Data LoadSites(const Flags& flags, Team& team, int threads) {
-  Data data;
-  const bool pools = !flags.Given("columns");
-  if (pools) {
-    const LinearModel pool = PoolSites(flags, team, threads, data);
-    team.Together([&] {
-      const std::string columns = TextFact(pool, "columns");
-      for (const LinearModel& site : data.models) {
-        ThrowIfDataError(
-            proxmesh_linear_set_columns(site.get(), columns.c_str()));
-      }
-    });
-  } else {
-    ReadSites(flags, team, threads, data);
-  }
-  const auto total = [&](const char* fact) {
-    return pools ? IntFact(data.training(), fact)
-                 : SumOverSites(data, fact, team);
-  };
-  data.rows = total("rows");
-  data.dropped_rows = total("dropped_rows");
-  data.filled_values = total("filled_values");
-  GatherSiteWarnings(flags, team, data);
-  return data;
+  if (NamesSites(flags)) WarnOfUnreadSite(flags, team, data);
+  return pool;
 }
 
 }  // namespace proxmesh::internal

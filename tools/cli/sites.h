@@ -19,12 +19,13 @@ bool IsSiteFile(const Flags& flags, const std::string& path);
 
 // The files that some rank finds, from agent 0 on without a gap.
 int32_t CountSites(const Flags& flags, Team& team);
-// The pooled columns of all sites, in a model without rows. The rows of this
-// rank's sites wait for them in `data`.
-LinearModel PoolSites(const Flags& flags, Team& team, int threads, Data& data);
-// Adds every site's warnings, and one for a file that no agent reads.
-void GatherSiteWarnings(const Flags& flags, Team& team, Data& data);
-Data LoadSites(const Flags& flags, Team& team, int threads);
+// The facts of these models and of the other ranks', in a model without rows.
+LinearModel PoolOverRanks(Team& team, std::vector<LinearModel>& models,
+                          const TextList& names);
+// Reads this rank's sites into `data`, with the counts and warnings of all, and
+// returns the pool. Unless it `encodes` the rows, it only describes them.
+LinearModel ReadSites(const Flags& flags, Team& team, int threads, bool encodes,
+                      Data& data);
 
 }  // namespace proxmesh::internal
 

@@ -1,26 +1,22 @@
 #include "tools/cli/solution.h"
 
+#include "tools/cli/console.h"
+#include "tools/cli/data_report.h"
+
 namespace proxmesh::internal {
 namespace {
 
 void ScoreTestRows(const std::vector<double>& x, const LinearModel& test,
                    Results& results) {
-  double loss = 0;
-  double accuracy = 0;
-  ThrowIfError(proxmesh_linear_score(test.get(), static_cast<int64_t>(x.size()),
-                                     x.data(), &loss, &accuracy));
-  results.Set("test_rows", IntFact(test, "rows"));
+  const auto [loss, accuracy] = test.Score(x);
+  results.Set("test_rows", test.GetInt("rows"));
   results.Set("test_loss", loss);
   results.Set("test_accuracy", accuracy);
 }
 
 void WriteCoefficients(const LinearModel& model, OutputFile& file) {
-  const int64_t n = IntFact(model, "dimension");
-  std::vector<double> coefficients(n);
-  ThrowIfError(
-      proxmesh_linear_get_coefficients(model.get(), n, coefficients.data()));
   // Adding zero turns -0 into 0.
-  for (const double value : coefficients) {
+  for (const double value : model.Coefficients()) {
     file.Append(Concat(value + 0.0, "\n"));
   }
   file.Commit();
@@ -28,13 +24,13 @@ void WriteCoefficients(const LinearModel& model, OutputFile& file) {
 
 }  // namespace
 
-void UseSolution(const std::vector<double>& x, const Data& data,
-                 Outputs& outputs, Results& results) {
-  const LinearModel& model = data.training();
-  if (data.test) results.Attempt([&] { ScoreTestRows(x, data.test, results); });
+void UseSolution(const std::vector<double>& x, Data& data, Outputs& outputs,
+                 Results& results) {
+  LinearModel& model = data.training();
+  if (data.test)
+    results.Attempt([&] { ScoreTestRows(x, *data.test, results); });
   results.Attempt([&] {
-    ThrowIfError(proxmesh_linear_set_solution(
-        model.get(), static_cast<int64_t>(x.size()), x.data()));
+    model.SetSolution(x);
     if (outputs.solution) {
       results.Attempt([&] { WriteCoefficients(model, *outputs.solution); });
     }
@@ -42,6 +38,17 @@ void UseSolution(const std::vector<double>& x, const Data& data,
     outputs.model->Append(TextFact(model, "model"));
     outputs.model->Commit();
   });
+}
+
+void PrintResults(const Flags& flags, bool ended, const Data& data,
+                  const std::optional<Outputs>& outputs,
+                  const Results& results) {
+  if (flags.On("json")) return Print(ToJson(results));
+  if (!ended || !outputs) return;
+  const std::string report = DataReport(flags, data) + results.Report() +
+                             CoefficientReport(flags, data);
+  if (outputs->UsesStandardOutput()) return LogInfo(report);
+  Print(report);
 }
 
 }  // namespace proxmesh::internal

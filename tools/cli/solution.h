@@ -1,6 +1,7 @@
 #ifndef PROXMESH_TOOLS_CLI_SOLUTION_H_
 #define PROXMESH_TOOLS_CLI_SOLUTION_H_
 
+#include <optional>
 #include <vector>
 
 #include "tools/cli/data.h"
@@ -17,8 +18,13 @@ constexpr bool LeavesGoodEstimates(int32_t status) {
 
 // Scores a solver's x on the test rows, and writes --solution and --model. Each
 // failure goes to `results`, and does not keep the rest from being written.
-void UseSolution(const std::vector<double>& x, const Data& data,
-                 Outputs& outputs, Results& results);
+void UseSolution(const std::vector<double>& x, Data& data, Outputs& outputs,
+                 Results& results);
+
+// As JSON, or else a report if the solve `ended` without an error.
+void PrintResults(const Flags& flags, bool ended, const Data& data,
+                  const std::optional<Outputs>& outputs,
+                  const Results& results);
 
 }  // namespace proxmesh::internal
 

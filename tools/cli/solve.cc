@@ -30,13 +30,13 @@ class Solve {
     // One closed pipe must not cost the other results.
     std::signal(SIGPIPE, SIG_IGN);
     results_.Attempt([&] {
-      if (flags_.On("mpi")) team_ = JoinMpiTeam();
+      if (flags_.On("mpi")) team_ = JoinMpiTeam(flags_.arguments());
       progress_.emplace(flags_.On("quiet") || !team_->is_leader());
       Load();
       Iterate();
       if (team_->is_leader() && has_run_) WriteResults();
     });
-    PrintResults();
+    Report();
     if (!team_->broken()) job_ = {};  // A solver must not outlive MPI.
     return team_->Leave(ExitStatus());
   }
@@ -67,12 +67,12 @@ class Solve {
   }
 
   void Iterate() {
-    proxmesh_solver* solver = job_.solver.get();
+    proxmesh_solver* solver = job_.solver->handle();
     const StopOnSignal stop_on_signal(solver);
     results_.Attempt([&] {
       team_->Attach(solver);
-      if (team_->is_leader()) Watch(solver);
-      if (flags_.Given("checkpoint")) ResumeIfAsked(solver);
+      if (team_->is_leader()) Watch(*job_.solver);
+      if (flags_.Given("checkpoint")) ResumeIfAsked(*job_.solver);
       if (outputs_->trace) outputs_->trace->Observe(solver);
       progress_->ShowPhase("solving");
       status_ = proxmesh_solver_run(solver);
@@ -88,75 +88,48 @@ class Solve {
     if (first && !own) results_.AddFailure(*first);
   }
 
-  void Watch(proxmesh_solver* solver) {
-    ThrowIfError(
-        proxmesh_solver_set_log_callback(solver, OnLog, this, nullptr));
-    ThrowIfError(proxmesh_solver_set_iteration_callback(solver, OnIteration,
-                                                        this, nullptr));
-  }
-
-  static void OnLog(void* self, int32_t level, const char* line) {
-    Progress& progress = *static_cast<Solve*>(self)->progress_;
-    Guard([&] {
-      if (level == PROXMESH_LOG_INFO) return progress.AddTableLine(line);
-      progress.Finish();
-      LogWarning(line);
+  void Watch(Solver& solver) {
+    solver.SetLogCallback([this](LogLevel level, const char* line) {
+      if (level != LogLevel::kInfo) return progress_->Warn(line);
+      progress_->AddTableLine(line);
+    });
+    solver.SetIterationCallback([this](const SolverView& view) {
+      progress_->Observe(view.handle());
+      if (outputs_->trace) outputs_->trace->Observe(view.handle());
     });
   }
 
-  static int32_t OnIteration(void* self, proxmesh_solver* solver) {
-    Solve& solve = *static_cast<Solve*>(self);
-    const int32_t status = Guard([&] {
-      solve.progress_->Observe(solver);
-      if (solve.outputs_->trace) solve.outputs_->trace->Observe(solver);
-    });
-    return status == PROXMESH_OK ? PROXMESH_CALLBACK_OK
-                                 : PROXMESH_CALLBACK_FATAL;
-  }
-
-  void ResumeIfAsked(proxmesh_solver* solver) {
+  void ResumeIfAsked(Solver& solver) {
     const std::string& path = flags_.Text("checkpoint");
     if (!flags_.On("resume")) {
       std::error_code error;
       if (!std::filesystem::exists(path, error)) return;
       return Warn(path + " will be replaced; --resume would continue from it");
     }
-    const int32_t status =
-        proxmesh_solver_load_checkpoint(solver, path.c_str());
-    if (status != PROXMESH_ERROR_UNAVAILABLE) return ThrowIfError(status);
+    if (solver.LoadCheckpoint(path)) return;
     Warn("no checkpoint was completed at " + path +
          "; starting from the beginning");
   }
 
   void WriteResults() {
-    proxmesh_solver* solver = job_.solver.get();
+    proxmesh_solver* solver = job_.solver->handle();
     results_.ReadSolver(solver);
     const bool good = LeavesGoodEstimates(status_);
-    if (good)
-      results_.Attempt(
-          [&] { UseSolution(Solution(), job_.data, *outputs_, results_); });
+    if (good) {
+      results_.Attempt([&] {
+        UseSolution(job_.solver->Solution(), job_.data, *outputs_, results_);
+      });
+    }
     if (outputs_->trace && (good || SolverNumber(solver, "iterations") > 0)) {
       results_.Attempt([&] { outputs_->trace->Commit(solver); });
     }
   }
 
-  std::vector<double> Solution() const {
-    const int64_t n = IntFact(job_.data.training(), "dimension");
-    std::vector<double> x(n);
-    ThrowIfError(proxmesh_solver_get_solution(job_.solver.get(), n, x.data()));
-    return x;
-  }
-
-  void PrintResults() {
+  void Report() {
     if (team_->is_leader()) {
       results_.Attempt([&] {
-        if (flags_.On("json")) return Print(ToJson(results_));
-        if (status_ < 0 || !has_run_) return;
-        const std::string report = DataReport(flags_, job_.data) +
-                                   results_.Report() +
-                                   CoefficientReport(flags_, job_.data);
-        if (outputs_->UsesStandardOutput()) return LogInfo(report);
-        Print(report);
+        PrintResults(flags_, has_run_ && status_ >= 0, job_.data, outputs_,
+                     results_);
       });
     }
     // In a broken team the leader may be the silent one.

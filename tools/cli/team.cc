@@ -2,38 +2,29 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <sstream>
 
 namespace proxmesh::internal {
 
 void Team::Together(const std::function<void()>& step) {
-  std::optional<Error> failure;
-  try {
-    step();
-  } catch (...) {
-    const Failure caught = CurrentFailure();
-    failure.emplace(caught.status, caught.message);
-  }
+  const std::optional<Error> failure = FailureOf(step);
   if (const auto first = FirstFailure(failure, kForever)) throw Error(*first);
 }
 
 std::optional<Error> Team::FirstFailure(const std::optional<Error>& own,
                                         double patience) {
-  const auto texts = Gather(
-      own ? Concat(static_cast<int32_t>(own->status()), " ", own->what()) : "",
-      patience);
-  if (!texts) {
+  if (!Meet(patience)) {
     broken_ = true;
     return Error(Status::kTimeout, "a rank did not reach the end of the solve");
   }
+  const TextList texts = Gather(
+      own ? Concat(static_cast<int32_t>(own->status()), " ", own->what()) : "");
   for (int rank = 0; rank < size(); ++rank) {
-    const std::string& text = (*texts)[rank];
+    const std::string& text = texts[rank];
     if (text.empty()) continue;
     const size_t space = text.find(' ');
     int32_t status = 0;
     ParseNumber(std::string_view(text).substr(0, space), status);
-    const bool shared =
-        std::count(texts->begin(), texts->end(), text) == size();
+    const bool shared = std::count(texts.begin(), texts.end(), text) == size();
     return Error(
         static_cast<Status>(status),
         (shared ? "" : Describe(rank) + ": ") + text.substr(space + 1));
@@ -41,18 +32,11 @@ std::optional<Error> Team::FirstFailure(const std::optional<Error>& own,
   return std::nullopt;
 }
 
-void Team::RequireSame(const std::vector<std::string>& lines) {
-  std::string joined;
-  for (const std::string& line : lines) joined += line + "\n";
-  const std::vector<std::string> texts = Gather(joined, kForever).value();
+void Team::RequireSame(const TextList& lines) {
+  const TextList texts = Gather(JoinLines(lines));
   for (int rank = 1; rank < size(); ++rank) {
-    std::istringstream first(texts[0]);
-    std::istringstream other(texts[rank]);
-    for (std::string a, b; getline(first, a) && getline(other, b);) {
-      if (a == b) continue;
-      Fail(Status::kMismatch, "the ranks disagree: ", Describe(0), " has ", a,
-           ", but ", Describe(rank), " has ", b);
-    }
+    RequireSameLines("ranks", Describe(0), SplitText(texts[0]), Describe(rank),
+                     SplitText(texts[rank]));
   }
 }
 

@@ -8,10 +8,10 @@
 #include <memory>
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "proxmesh/proxmesh.h"
-#include "support/error.h"
+#include "support/lines.h"
+#include "tools/cli/errors.h"
 
 namespace proxmesh::internal {
 
@@ -32,12 +32,9 @@ class Team {
   // The leader alone writes results.
   bool is_leader() const { return rank() == 0; }
 
-  // Each rank's text, or nothing if a rank stays away for so many seconds.
-  // After that the team is broken, and only Leave may follow.
-  virtual std::optional<std::vector<std::string>> Gather(
-      const std::string& text, double /*patience*/) {
-    return std::vector<std::string>{text};
-  }
+  // Each rank's text. This and the next wait however long the others take.
+  virtual TextList Gather(const std::string& text) { return {text}; }
+  virtual std::string FromLeader(std::string bytes) { return bytes; }
   virtual void Attach(proxmesh_solver* /*solver*/) {}
   // Returns the exit status of the whole job: the leader's.
   virtual int Leave(int exit_status) { return exit_status; }
@@ -45,27 +42,33 @@ class Team {
   // Runs a step of the set-up, waits for the others however long they take, and
   // throws on every rank if it threw on any.
   void Together(const std::function<void()>& step);
-  // The first failure of any rank, named by its rank unless all share it.
+  // The first failure of any rank, named by its rank unless all share it. If a
+  // rank stays away for so many seconds, the team is broken, and only Leave may
+  // follow.
   std::optional<Error> FirstFailure(const std::optional<Error>& own,
                                     double patience);
   // Throws on every rank unless all give the same lines, and names the first
   // line that differs.
-  void RequireSame(const std::vector<std::string>& lines);
+  void RequireSame(const TextList& lines);
 
   void set_num_agents(int32_t num_agents) { num_agents_ = num_agents; }
   int32_t num_agents() const { return num_agents_; }
   AgentShare ShareOf(int rank) const;
   bool broken() const { return broken_; }
+  // For messages.
+  std::string Describe(int rank) const;
 
  private:
-  std::string Describe(int rank) const;
+  // Whether all ranks came in time.
+  virtual bool Meet(double /*patience*/) { return true; }
 
   int32_t num_agents_ = 0;
   bool broken_ = false;
 };
 
-// Starts MPI, or throws if this build has none.
-std::unique_ptr<Team> JoinMpiTeam();
+// Starts MPI, or throws if there is none. It may start the program anew, with
+// these arguments of solve's, so nothing may have been read or written yet.
+std::unique_ptr<Team> JoinMpiTeam(const TextList& arguments);
 
 // Whether a launcher such as mpirun started several copies of this program.
 bool LaunchedAsOneOfMany();
