@@ -16,40 +16,6 @@ namespace {
 thread_local char last_error[2048];
 thread_local bool set_since_callback = false;
 
-constexpr bool Same(Status status, int32_t code) {
-  return static_cast<int32_t>(status) == code;
-}
-
-static_assert(Same(Status::kOk, PROXMESH_OK) &&
-              Same(Status::kRunning, PROXMESH_RUNNING) &&
-              Same(Status::kPrecisionLimit, PROXMESH_PRECISION_LIMIT) &&
-              Same(Status::kIterationLimit, PROXMESH_ITERATION_LIMIT) &&
-              Same(Status::kRoundLimit, PROXMESH_ROUND_LIMIT) &&
-              Same(Status::kTimeLimit, PROXMESH_TIME_LIMIT) &&
-              Same(Status::kStopped, PROXMESH_STOPPED) &&
-              Same(Status::kStalled, PROXMESH_STALLED) &&
-              Same(Status::kSearchFailed, PROXMESH_SEARCH_FAILED) &&
-              Same(Status::kPartial, PROXMESH_PARTIAL) &&
-              Same(Status::kArgument, PROXMESH_ERROR_ARGUMENT) &&
-              Same(Status::kState, PROXMESH_ERROR_STATE) &&
-              Same(Status::kUnavailable, PROXMESH_ERROR_UNAVAILABLE) &&
-              Same(Status::kGraph, PROXMESH_ERROR_GRAPH) &&
-              Same(Status::kMethod, PROXMESH_ERROR_METHOD) &&
-              Same(Status::kCallback, PROXMESH_ERROR_CALLBACK) &&
-              Same(Status::kNotFinite, PROXMESH_ERROR_NOT_FINITE) &&
-              Same(Status::kDomain, PROXMESH_ERROR_DOMAIN) &&
-              Same(Status::kGradient, PROXMESH_ERROR_GRADIENT) &&
-              Same(Status::kMismatch, PROXMESH_ERROR_MISMATCH) &&
-              Same(Status::kTimeout, PROXMESH_ERROR_TIMEOUT) &&
-              Same(Status::kTransport, PROXMESH_ERROR_TRANSPORT) &&
-              Same(Status::kAborted, PROXMESH_ERROR_ABORTED) &&
-              Same(Status::kIo, PROXMESH_ERROR_IO) &&
-              Same(Status::kFormat, PROXMESH_ERROR_FORMAT) &&
-              Same(Status::kCheckpoint, PROXMESH_ERROR_CHECKPOINT) &&
-              Same(Status::kTooLarge, PROXMESH_ERROR_TOO_LARGE) &&
-              Same(Status::kMemory, PROXMESH_ERROR_MEMORY) &&
-              Same(Status::kInternal, PROXMESH_ERROR_INTERNAL));
-
 Table TableNumbered(int32_t table) {
   if (table == PROXMESH_TABLE_OPTIONS) return OptionTable();
   if (table == PROXMESH_TABLE_RESULTS) return SolverResults().table();

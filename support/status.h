@@ -1,42 +1,9 @@
 #ifndef PROXMESH_SUPPORT_STATUS_H_
 #define PROXMESH_SUPPORT_STATUS_H_
 
-#include <cstdint>
+#include "support/status_codes.h"
 
 namespace proxmesh::internal {
-
-// The values are those of the C ABI, as capi/library.cc asserts.
-enum class Status : int32_t {
-  kOk = 0,
-  kRunning = 1,
-  kPrecisionLimit = 2,
-  kIterationLimit = 3,
-  kRoundLimit = 4,
-  kTimeLimit = 5,
-  kStopped = 6,
-  kStalled = 7,
-  kSearchFailed = 8,
-  kPartial = 9,
-  kArgument = -1,
-  kState = -2,
-  kUnavailable = -3,
-  kGraph = -4,
-  kMethod = -5,
-  kCallback = -6,
-  kNotFinite = -7,
-  kDomain = -8,
-  kGradient = -9,
-  kMismatch = -10,
-  kTimeout = -11,
-  kTransport = -12,
-  kAborted = -13,
-  kIo = -14,
-  kFormat = -15,
-  kCheckpoint = -16,
-  kTooLarge = -17,
-  kMemory = -18,
-  kInternal = -19,
-};
 
 constexpr const char* StatusName(Status status) {
   switch (status) {

@@ -7,7 +7,7 @@ module proxmesh_graphs
   use proxmesh_text
   implicit none
   private
-  public :: proxmesh_round_fn, c_direction
+  public :: proxmesh_round_fn, c_directed
 
   type, public :: proxmesh_graph
     type(c_ptr) :: handle = c_null_ptr
@@ -36,12 +36,12 @@ contains
 
   include "generated/graphs.inc"
 
-  integer function c_direction(directed)
+  integer function c_directed(directed)
     logical, intent(in), optional :: directed
 
-    c_direction = PROXMESH_UNDIRECTED
+    c_directed = PROXMESH_UNDIRECTED
     if (present(directed)) then
-      if (directed) c_direction = PROXMESH_DIRECTED
+      if (directed) c_directed = PROXMESH_DIRECTED
     end if
   end function
 
@@ -51,79 +51,6 @@ contains
     c_seed = 0
     if (present(seed)) c_seed = seed
   end function
-
-  subroutine create(self, num_agents, directed, stat, errmsg)
-    class(proxmesh_graph), intent(inout) :: self
-    integer, intent(in) :: num_agents
-    logical, intent(in), optional :: directed
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer :: status
-
-    status = c_graph_create(num_agents, c_direction(directed), self%handle)
-    call report_created(status, self%handle, stat, errmsg)
-  end subroutine
-
-  subroutine create_named(self, name, num_agents, seed, stat, errmsg)
-    class(proxmesh_graph), intent(inout) :: self
-    character(*), intent(in) :: name
-    integer, intent(in) :: num_agents
-    integer, intent(in), optional :: seed
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer :: status
-
-    status = c_graph_create_named(to_c(name), num_agents, c_seed(seed), &
-      self%handle)
-    call report_created(status, self%handle, stat, errmsg)
-  end subroutine
-
-  subroutine create_random_periodic(self, num_agents, period, seed, stat, &
-    errmsg)
-    class(proxmesh_graph), intent(inout) :: self
-    integer, intent(in) :: num_agents, period
-    integer, intent(in), optional :: seed
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer :: status
-
-    status = c_graph_create_random_periodic(num_agents, period, c_seed(seed), &
-      self%handle)
-    call report_created(status, self%handle, stat, errmsg)
-  end subroutine
-
-  subroutine create_link_failures(self, base, probability, seed, stat, errmsg)
-    class(proxmesh_graph), intent(inout) :: self
-    type(proxmesh_graph), intent(in) :: base
-    real(c_double), intent(in) :: probability
-    integer, intent(in), optional :: seed
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer :: status
-
-    status = c_graph_create_link_failures(base%handle, probability, &
-      c_seed(seed), self%handle)
-    call report_created(status, self%handle, stat, errmsg)
-  end subroutine
-
-  subroutine create_callback(self, num_agents, round, context, directed, stat, &
-    errmsg)
-    class(proxmesh_graph), intent(inout) :: self
-    integer, intent(in) :: num_agents
-    procedure(proxmesh_round_fn) :: round
-    class(*), target, optional :: context
-    logical, intent(in), optional :: directed
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    procedure(c_round_fn), pointer :: trampoline
-    integer :: status
-
-    trampoline => call_round
-    status = c_graph_create_callback(num_agents, c_direction(directed), &
-      c_funloc(trampoline), new_closure(c_funloc(round), context), &
-      closure_release(), self%handle)
-    call report_created(status, self%handle, stat, errmsg)
-  end subroutine
 
   function call_round(user_data, round, links) bind(c, name="") result(status)
     type(c_ptr), value :: user_data

@@ -221,31 +221,4 @@ contains
     end if
     call report(status, stat, errmsg)
   end subroutine
-
-  subroutine proxmesh_linear_read_graph(path, graph, directed, stat, errmsg)
-    character(*), intent(in) :: path
-    type(proxmesh_graph), intent(out) :: graph
-    logical, intent(in), optional :: directed
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer :: status
-
-    status = c_linear_read_graph(to_c(path), c_direction(directed), &
-      graph%handle)
-    call report_created(status, graph%handle, stat, errmsg)
-  end subroutine
-
-  subroutine proxmesh_linear_read_graph_columns(path, columns, graph, &
-    directed, stat, errmsg)
-    character(*), intent(in) :: path, columns
-    type(proxmesh_graph), intent(out) :: graph
-    logical, intent(in), optional :: directed
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer :: status
-
-    status = c_linear_read_graph_columns(to_c(path), to_c(columns), &
-      c_direction(directed), graph%handle)
-    call report_created(status, graph%handle, stat, errmsg)
-  end subroutine
 end module

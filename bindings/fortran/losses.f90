@@ -38,29 +38,14 @@ contains
     end if
   end subroutine
 
-  subroutine set_loss(self, loss, context, agent, with_value, stat, errmsg)
-    class(problem_losses), intent(in) :: self
-    procedure(proxmesh_loss_fn) :: loss
-    class(*), target, optional :: context
-    integer, intent(in), optional :: agent
+  integer function c_with_value(with_value)
     logical, intent(in), optional :: with_value
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    procedure(c_loss_fn), pointer :: trampoline
-    integer :: which, values, status
 
-    trampoline => call_loss
-    values = PROXMESH_WITH_VALUE
+    c_with_value = PROXMESH_WITH_VALUE
     if (present(with_value)) then
-      if (.not. with_value) values = PROXMESH_WITHOUT_VALUE
+      if (.not. with_value) c_with_value = PROXMESH_WITHOUT_VALUE
     end if
-    call c_agent(agent, which, status)
-    if (status == PROXMESH_OK) then
-      status = c_problem_set_loss(self%handle, which, c_funloc(trampoline), &
-        values, new_closure(c_funloc(loss), context), closure_release())
-    end if
-    call report(status, stat, errmsg)
-  end subroutine
+  end function
 
   subroutine evaluate_loss(self, agent, x, value, gradient, stat, errmsg)
     class(problem_losses), intent(in) :: self

@@ -13,7 +13,9 @@ module proxmesh_zmq
     type(c_ptr) :: handle = c_null_ptr
   contains
     generic :: get => get_int, get_int64, get_string
-    procedure :: create, destroy, set_option, open, run, gather, get_gathered
+    procedure :: create, destroy, set_option, open, gather, get_gathered
+    ! stat is PROXMESH_RUNNING if max_seconds passes first.
+    procedure :: run
     procedure, private :: get_int, get_int64, get_string
   end type
 
@@ -29,40 +31,10 @@ contains
     call report(c_zmq_write_keys(to_c(path)), stat, errmsg)
   end subroutine
 
-  ! stat is PROXMESH_RUNNING if max_seconds passes first.
-  subroutine run(self, peer, max_seconds, stat, errmsg)
-    class(proxmesh_zmq_links), intent(in) :: self
-    type(proxmesh_peer), intent(in) :: peer
-    real(c_double), intent(in), optional :: max_seconds
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-
-    call report(c_zmq_run(self%handle, peer%handle, limit(max_seconds)), stat, &
-      errmsg)
-  end subroutine
-
-  subroutine gather(self, job, agent, num_agents, text, max_seconds, stat, &
-    errmsg)
-    class(proxmesh_zmq_links), intent(in) :: self
-    character(*), intent(in) :: job, text
-    integer, intent(in) :: agent, num_agents
-    real(c_double), intent(in), optional :: max_seconds
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer :: which, status
-
-    call c_agent(agent, which, status)
-    if (status == PROXMESH_OK) then
-      status = c_zmq_gather(self%handle, to_c(job), which, num_agents, &
-        to_c(text), limit(max_seconds))
-    end if
-    call report(status, stat, errmsg)
-  end subroutine
-
-  pure real(c_double) function limit(max_seconds)
+  pure real(c_double) function c_max_seconds(max_seconds)
     real(c_double), intent(in), optional :: max_seconds
 
-    limit = 0
-    if (present(max_seconds)) limit = max_seconds
+    c_max_seconds = 0
+    if (present(max_seconds)) c_max_seconds = max_seconds
   end function
 end module

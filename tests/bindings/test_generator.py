@@ -23,7 +23,7 @@ def generate(tree, *flags):
 
 @pytest.fixture
 def tree(tmp_path):
-    for folder in ("capi/include", "bindings", "tools/bindings", *(
+    for folder in ("capi/include", "bindings", "support", "tools/bindings", *(
             path.relative_to(SOURCE)
             for path in SOURCE.glob("plugins/*/include"))):
         shutil.copytree(SOURCE / folder, tmp_path / folder)

@@ -183,12 +183,13 @@ def test_every_public_name_is_shown(page, names, known):
 
 
 def test_every_status_has_its_code_and_name():
-    codes = dict(re.findall(r"(k\w+) = PROXMESH_(\w+)", read(
-        "bindings/cpp/include/proxmesh/cpp/error.hpp")))
+    codes = dict(re.findall(r"(k\w+) = (-?\d+)",
+                            read("support/status_codes.h")))
+    constants = {API.constants[name]: name for name in API.statuses}
     names = re.findall(r'case Status::(\w+): return "(\w+)"',
                        read("support/status.h"))
-    assert len(names) == len(codes) > 0
+    assert len(names) == len(codes) == len(constants) > 0
     for enumerator, name in names:
-        constant = codes[enumerator]
-        row = f"`PROXMESH_{constant}` | {API.constants[constant]} | `{name}` |"
+        code = int(codes[enumerator])
+        row = f"| `PROXMESH_{constants[code]}` | {code} | `{name}` |"
         assert row in read("docs/c-api.md")

@@ -44,6 +44,7 @@ class Api(NamedTuple):
     """Every name is without its prefix."""
 
     constants: dict[str, int]
+    statuses: list[str]  # Some of those.
     handles: list[str]
     callbacks: dict[str, Function]
     functions: dict[str, Function]
@@ -65,10 +66,13 @@ def parse_parameter(text: str, handles: list[str]) -> Parameter:
 def read_api(root: Path) -> Api:
     text = "\n".join(path.read_text() for pattern in HEADERS
                      for path in sorted(root.glob(pattern)))
+    section = text.partition("---- Statuses")[2].partition("/* ----")[0]
+    statuses = re.findall(r"#define PROXMESH_(\w+)", section)
     text = re.sub(r"/\*.*?\*/|static inline.*?\n}", "", text, flags=re.S)
     constants = re.findall(r"#define PROXMESH_(\w+) \(?(-?\d+)\)? *\n", text)
     handles = re.findall(r"typedef struct proxmesh_(\w+)", text)
-    api = Api({name: int(value) for name, value in constants}, handles, {}, {})
+    api = Api({name: int(value) for name, value in constants}, statuses,
+              handles, {}, {})
     for result, name, listed in re.findall(
             r"^(?:typedef )?([\w *]+?) \(?\*?proxmesh_(\w+)\)?\(([^)]*)\);",
             text, re.M):

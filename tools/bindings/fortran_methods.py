@@ -13,6 +13,12 @@ from fortran_abi import statement
 
 REAL = "real(c_double)"
 TYPE_NAMES = {"linear": "proxmesh_linear_model", "zmq": "proxmesh_zmq_links"}
+# C parameters that are optional, and their dummies. The module's c_<dummy>
+# converts one, or gives its default.
+OPTIONAL = {"direction": ("directed", "logical"),
+            "with_value": ("with_value", "logical"),
+            "seed": ("seed", "integer"),
+            "max_seconds": ("max_seconds", REAL)}
 
 
 class Wrapper:
@@ -35,6 +41,10 @@ class Wrapper:
         name, following = it.name, rest[0].name if rest else ""
         if it.is_handle:
             self.take_handle(it)
+        elif name in OPTIONAL:
+            dummy, kind = OPTIONAL[name]
+            self.trailing[dummy] = f"{kind}, intent(in), optional"
+            self.actuals += [f"c_{dummy}({dummy})"]
         elif it.is_callback and name != "release":
             self.take_callback(it)
         elif (name, following) == ("user_data", "release") and self.closure:
@@ -70,15 +80,18 @@ class Wrapper:
         return dummy in self.dummies or dummy in self.trailing
 
     def take_handle(self, it: Parameter) -> None:
+        kind = TYPE_NAMES.get(it.base, f"proxmesh_{it.base}")
         if it.depth == 2:
-            self.dummies = {"self": f"class({self.owner}), intent(inout)",
-                            **self.dummies}
-            self.actuals += ["self%handle"]
-            self.report = "report_created(status, self%handle"
+            if self.owner:
+                self.dummies = {"self": f"class({self.owner}), intent(inout)",
+                                **self.dummies}
+            else:
+                self.add(it.name, f"type({kind}), intent(out)")
+            self.actuals += [f"{'self' if self.owner else it.name}%handle"]
+            self.report = f"report_created(status, {self.actuals[-1]}"
         elif self.owner and not self.actuals and "create" not in self.name:
             self.add("self", f"class({self.owner}), intent(in)", "self%handle")
         else:
-            kind = TYPE_NAMES.get(it.base, f"proxmesh_{it.base}")
             self.add(it.name, f"type({kind}), intent(in)", f"{it.name}%handle")
 
     def take_number(self, it: Parameter) -> None:

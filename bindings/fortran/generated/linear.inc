@@ -212,6 +212,40 @@
     call report_text(status, address, value, stat, errmsg)
   end subroutine
 
+  subroutine proxmesh_linear_read_graph(path, graph, directed, stat, errmsg)
+    character(*), intent(in) :: path
+    type(proxmesh_graph), intent(out) :: graph
+    logical, intent(in), optional :: directed
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer :: status
+
+    status = PROXMESH_OK
+    if (status == PROXMESH_OK) then
+      status = c_linear_read_graph(to_c(path), c_directed(directed), &
+        graph%handle)
+    end if
+    call report_created(status, graph%handle, stat, errmsg)
+  end subroutine
+
+  subroutine proxmesh_linear_read_graph_columns(path, columns, graph, &
+    directed, stat, errmsg)
+    character(*), intent(in) :: path
+    character(*), intent(in) :: columns
+    type(proxmesh_graph), intent(out) :: graph
+    logical, intent(in), optional :: directed
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer :: status
+
+    status = PROXMESH_OK
+    if (status == PROXMESH_OK) then
+      status = c_linear_read_graph_columns(to_c(path), to_c(columns), &
+        c_directed(directed), graph%handle)
+    end if
+    call report_created(status, graph%handle, stat, errmsg)
+  end subroutine
+
   subroutine proxmesh_linear_table_size(table, size, stat, errmsg)
     integer, intent(in) :: table
     integer, intent(out) :: size

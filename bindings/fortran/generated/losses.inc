@@ -23,6 +23,28 @@
     self%handle = c_null_ptr
   end subroutine
 
+  subroutine set_loss(self, loss, context, agent, with_value, stat, errmsg)
+    class(problem_losses), intent(in) :: self
+    procedure(proxmesh_loss_fn) :: loss
+    class(*), target, optional :: context
+    integer, intent(in), optional :: agent
+    logical, intent(in), optional :: with_value
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer :: status
+    integer :: which
+    procedure(c_loss_fn), pointer :: trampoline
+
+    call c_agent(agent, which, status)
+    trampoline => call_loss
+    if (status == PROXMESH_OK) then
+      status = c_problem_set_loss(self%handle, which, c_funloc(trampoline), &
+        c_with_value(with_value), new_closure(c_funloc(loss), context), &
+        closure_release())
+    end if
+    call report(status, stat, errmsg)
+  end subroutine
+
   subroutine set_curvature(self, curvature, context, agent, stat, errmsg)
     class(problem_losses), intent(in) :: self
     procedure(proxmesh_curvature_fn) :: curvature

@@ -48,6 +48,27 @@
     call report(status, stat, errmsg)
   end subroutine
 
+  subroutine gather(self, job, agent, num_agents, text, max_seconds, stat, &
+    errmsg)
+    class(proxmesh_zmq_links), intent(in) :: self
+    character(*), intent(in) :: job
+    integer, intent(in) :: agent
+    integer, intent(in) :: num_agents
+    character(*), intent(in) :: text
+    real(c_double), intent(in), optional :: max_seconds
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer :: status
+    integer :: which
+
+    call c_agent(agent, which, status)
+    if (status == PROXMESH_OK) then
+      status = c_zmq_gather(self%handle, to_c(job), which, num_agents, &
+        to_c(text), c_max_seconds(max_seconds))
+    end if
+    call report(status, stat, errmsg)
+  end subroutine
+
   subroutine get_gathered(self, agent, text, stat, errmsg)
     class(proxmesh_zmq_links), intent(in) :: self
     integer, intent(in) :: agent
@@ -64,6 +85,21 @@
       status = c_zmq_get_gathered(self%handle, which, address)
     end if
     call report_text(status, address, text, stat, errmsg)
+  end subroutine
+
+  subroutine run(self, peer, max_seconds, stat, errmsg)
+    class(proxmesh_zmq_links), intent(in) :: self
+    type(proxmesh_peer), intent(in) :: peer
+    real(c_double), intent(in), optional :: max_seconds
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer :: status
+
+    status = PROXMESH_OK
+    if (status == PROXMESH_OK) then
+      status = c_zmq_run(self%handle, peer%handle, c_max_seconds(max_seconds))
+    end if
+    call report(status, stat, errmsg)
   end subroutine
 
   subroutine get_int(self, name, value, stat, errmsg)

@@ -5,7 +5,6 @@ import time
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, Optional
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _abi
@@ -16,8 +15,7 @@ from ._handle import require_handle
 from ._library import decode
 from ._problem import Problem
 from ._result import Result
-from ._solver import Log, log_writer, print_line
-from ._tables import NamedValues, Value, option_text, parse, table
+from ._solving import Log, Solving, print_line
 
 
 def _agent(number: int) -> Optional[int]:
@@ -28,7 +26,7 @@ def _time(now: Optional[float]) -> float:
     return time.monotonic() if now is None else now
 
 
-class Peer(NamedValues):
+class Peer(Solving):
     """A solve on a network that loses messages, as one agent sees it.
 
     It needs only its own loss in the problem. Other keywords are options from
@@ -38,11 +36,10 @@ class Peer(NamedValues):
     time.monotonic().
     """
 
-    __slots__ = ("_dimension", "_agent", "_private_sizes", "next_time",
-                 "evaluation_due")
+    __slots__ = ("_agent", "next_time", "evaluation_due")
     _kind = "peer"
     _table = "peer_results"
-    _shareable = False
+    _options = "peer_options"
 
     def __init__(self, problem: Problem, agent: int, *,
                  start: Optional[ArrayLike] = None,
@@ -57,27 +54,12 @@ class Peer(NamedValues):
         self.evaluation_due = False
         self._dependencies = (problem,)
         self._create("peer_create", problem, agent)
-        for name, value in options.items():
-            self.get_option(name)
-            self._change("set_option", name, option_text(name, value))
+        self._set_options(options)
         for name, fact in (facts or {}).items():
             self._change("set_fact", name, fact)
         if start is not None:
             self._change("set_start", n, reals(start, "start", n))
         self.set_log(print_line if verbose and log is None else log)
-
-    def set_log(self, log: Optional[Log]) -> None:
-        """log(level, line) gets each line, as logging.Logger.log does."""
-        if log is None:
-            self._change("set_log_callback", None, None, None)
-        else:
-            write = self._callback(_abi.log_fn, log_writer(log), None)
-            self._change("set_log_callback", write, *self._keep(write))
-
-    def get_option(self, name: str) -> Value:
-        value = _abi.Text()
-        self._read("get_option", name, value)
-        return parse(table("peer_options")[name].type, decode(value.value))
 
     def receive(self, message: bytes,
                 now: Optional[float] = None) -> Optional[int]:
@@ -162,30 +144,14 @@ class Peer(NamedValues):
             raise failures[0]
         return self.result()
 
-    def request_stop(self) -> None:
-        """Ends the solve on every peer. Any thread may call it."""
-        self._read("request_stop", concurrent=True, calls_back=False)
-
     def abort(self, reason: str) -> None:
         """Ends the solve on every peer with an error. Go on polling."""
         self._change("abort", reason)
 
-    def result(self) -> Result:
-        """The results as they stand, also after an exception."""
-        return Result(self.x, self._values())
-
-    @property
-    def x(self) -> Array:
-        """The last accepted point that this peer knows, or else its start."""
-        x = np.empty(self._dimension)
-        self._read("get_solution", len(x), x)
-        return x
-
     def get_private(self) -> Array:
         """The private numbers that go with x. Call it between evaluations."""
-        values = np.empty(self._private_sizes.get(self._agent, 0))
-        self._read("get_private", len(values), values)
-        return values
+        size = self._private_sizes.get(self._agent, 0)
+        return self._vector("get_private", size)
 
     def _summary(self) -> str:
         return f"agent {self._agent}, dimension {self._dimension}"

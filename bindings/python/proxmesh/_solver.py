@@ -1,7 +1,6 @@
 """Runs a method on a problem and a graph."""
 
 import functools
-import logging
 import weakref
 from collections.abc import Callable
 from typing import Any, Optional
@@ -14,15 +13,13 @@ from ._convert import (Array, Path, agent_or_all, indices, reals,
                        require_callable)
 from ._graph import Graph
 from ._handle import call, require_handle
-from ._library import decode
 from ._mpi import aborting_peers, handle_of
 from ._problem import Problem
 from ._result import Result
-from ._tables import NamedValues, Value, option_text, parse, table
+from ._solving import Log, Solving, print_line
 from ._transport import Transport, exchange
 
 Callback = Callable[["Solver"], Optional[bool]]
-Log = Callable[[int, str], object]
 
 
 def _after_iteration(reference: "weakref.ref[Solver]", _handle: Any) -> int:
@@ -39,7 +36,7 @@ def _after_iteration(reference: "weakref.ref[Solver]", _handle: Any) -> int:
     return _abi.CALLBACK_OK
 
 
-class Solver(NamedValues):
+class Solver(Solving):
     """A solve that can be stepped, stopped, continued and saved.
 
     Other keywords are options from table("options"). solver["name"] is a
@@ -47,11 +44,10 @@ class Solver(NamedValues):
     its setter does; `verbose` prints the log.
     """
 
-    __slots__ = ("_dimension", "_num_agents", "_private_sizes", "_observer",
-                 "_logs", "_hooked")
+    __slots__ = ("_num_agents", "_observer", "_hooked")
     _kind = "solver"
     _table = "results"
-    _shareable = False
+    _options = "options"
 
     def __init__(self, problem: Problem, graph: Graph, *,
                  start: Optional[ArrayLike] = None,
@@ -77,15 +73,7 @@ class Solver(NamedValues):
 
     def set_options(self, **options: Any) -> None:
         """Changes options, from the next run or step on."""
-        for name, value in options.items():
-            # An unknown name is the better complaint than its value's type.
-            self.get_option(name)
-            self._change("set_option", name, option_text(name, value))
-
-    def get_option(self, name: str) -> Value:
-        value = _abi.Text()
-        self._read("get_option", name, value)
-        return parse(table("options")[name].type, decode(value.value))
+        self._set_options(options)
 
     def set_start(self, x: ArrayLike, *, agent: Optional[int] = None) -> None:
         """Sets one agent's start, or all: by one vector, or by a row each."""
@@ -103,16 +91,6 @@ class Solver(NamedValues):
         if callback is not None:
             require_callable(callback, "callback")
         self._observer = callback
-
-    def set_log(self, log: Optional[Log]) -> None:
-        """log(level, line) gets each line, as logging.Logger.log does."""
-        self._logs = log is not None
-        self._set_hook("log", None if log is None else self._callback(
-            _abi.log_fn, log_writer(log), None))
-
-    def _set_hook(self, kind: str, callback: Any) -> None:
-        kept = (None, None) if callback is None else self._keep(callback)
-        self._change(f"set_{kind}_callback", callback, *kept)
 
     def _advance(self, name: str) -> int:
         # Python notices Ctrl-C only while it runs, so the main thread always
@@ -136,32 +114,14 @@ class Solver(NamedValues):
         """Makes one iteration, and returns whether the solve goes on."""
         return self._advance("step") == _abi.RUNNING
 
-    def request_stop(self) -> None:
-        """Ends the present or next run. Any thread may call it."""
-        self._read("request_stop", concurrent=True, calls_back=False)
-
-    def result(self) -> Result:
-        """The results as they stand, also after an exception."""
-        return Result(self.x, self._values())
-
-    @property
-    def x(self) -> Array:
-        """The solution; in mid-solve, the mean of this process's estimates."""
-        x = np.empty(self._dimension)
-        self._read("get_solution", len(x), x)
-        return x
-
     def estimate(self, agent: int) -> Array:
         """The estimate of one agent in this process."""
-        x = np.empty(self._dimension)
-        self._read("get_estimate", agent, len(x), x)
-        return x
+        return self._vector("get_estimate", self._dimension, agent)
 
     def get_private(self, agent: int) -> Array:
         """The private numbers that go with x, of an agent in this process."""
-        values = np.empty(self._private_sizes.get(agent, 0))
-        self._read("get_private", agent, len(values), values)
-        return values
+        size = self._private_sizes.get(agent, 0)
+        return self._vector("get_private", size, agent)
 
     def save_checkpoint(self, path: Path) -> None:
         self._read("save_checkpoint", path)
@@ -219,17 +179,3 @@ class Solver(NamedValues):
 
     def _summary(self) -> str:
         return f"dimension {self._dimension}, {self._num_agents} agents"
-
-
-def log_writer(log: Log) -> Callable[[int, bytes], None]:
-    """The body of a log callback."""
-    def write(level: int, line: bytes) -> None:
-        log(logging.WARNING if level == _abi.LOG_WARNING else logging.INFO,
-            decode(line))
-
-    require_callable(log, "log")
-    return write
-
-
-def print_line(_level: int, line: str) -> None:
-    print(line, flush=True)

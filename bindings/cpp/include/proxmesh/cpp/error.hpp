@@ -5,41 +5,10 @@
 #include <stdexcept>
 #include <string>
 
+#include "proxmesh/cpp/status.hpp"
 #include "proxmesh/proxmesh.h"
 
 namespace proxmesh {
-
-enum class Status : int32_t {
-  kOk = PROXMESH_OK,
-  kRunning = PROXMESH_RUNNING,
-  kPrecisionLimit = PROXMESH_PRECISION_LIMIT,
-  kIterationLimit = PROXMESH_ITERATION_LIMIT,
-  kRoundLimit = PROXMESH_ROUND_LIMIT,
-  kTimeLimit = PROXMESH_TIME_LIMIT,
-  kStopped = PROXMESH_STOPPED,
-  kStalled = PROXMESH_STALLED,
-  kSearchFailed = PROXMESH_SEARCH_FAILED,
-  kPartial = PROXMESH_PARTIAL,
-  kArgument = PROXMESH_ERROR_ARGUMENT,
-  kState = PROXMESH_ERROR_STATE,
-  kUnavailable = PROXMESH_ERROR_UNAVAILABLE,
-  kGraph = PROXMESH_ERROR_GRAPH,
-  kMethod = PROXMESH_ERROR_METHOD,
-  kCallback = PROXMESH_ERROR_CALLBACK,
-  kNotFinite = PROXMESH_ERROR_NOT_FINITE,
-  kDomain = PROXMESH_ERROR_DOMAIN,
-  kGradient = PROXMESH_ERROR_GRADIENT,
-  kMismatch = PROXMESH_ERROR_MISMATCH,
-  kTimeout = PROXMESH_ERROR_TIMEOUT,
-  kTransport = PROXMESH_ERROR_TRANSPORT,
-  kAborted = PROXMESH_ERROR_ABORTED,
-  kIo = PROXMESH_ERROR_IO,
-  kFormat = PROXMESH_ERROR_FORMAT,
-  kCheckpoint = PROXMESH_ERROR_CHECKPOINT,
-  kTooLarge = PROXMESH_ERROR_TOO_LARGE,
-  kMemory = PROXMESH_ERROR_MEMORY,
-  kInternal = PROXMESH_ERROR_INTERNAL,
-};
 
 inline const char* StatusName(Status status) {
   return proxmesh_status_name(static_cast<int32_t>(status));
