@@ -3,6 +3,9 @@ set(CMAKE_Fortran_MODULE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/modules)
 
 function(proxmesh_fortran_library name)
   add_library(proxmesh_${name} STATIC ${ARGN})
+  # CMake does not see what a Fortran file includes.
+  file(GLOB included CONFIGURE_DEPENDS generated/*.inc)
+  set_source_files_properties(${ARGN} PROPERTIES OBJECT_DEPENDS "${included}")
   add_library(proxmesh::${name} ALIAS proxmesh_${name})
   set_target_properties(proxmesh_${name} PROPERTIES EXPORT_NAME ${name})
   target_include_directories(proxmesh_${name} PUBLIC

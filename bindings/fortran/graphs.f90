@@ -52,19 +52,6 @@ contains
     if (present(seed)) c_seed = seed
   end function
 
-  function call_round(user_data, round, links) bind(c, name="") result(status)
-    type(c_ptr), value :: user_data
-    integer(c_int64_t), value :: round
-    type(c_ptr), value :: links
-    integer(c_int32_t) :: status
-    type(closure), pointer :: self
-    procedure(proxmesh_round_fn), pointer :: describe
-
-    self => closure_at(user_data)
-    call c_f_procpointer(self%main, describe)
-    status = describe(round, proxmesh_graph(links), self%context)
-  end function
-
   subroutine add_round(self, from, to, weights, stat, errmsg)
     class(proxmesh_graph), intent(in) :: self
     integer, intent(in) :: from(:), to(:)

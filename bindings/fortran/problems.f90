@@ -112,23 +112,6 @@ contains
     call report(status, stat, errmsg)
   end subroutine
 
-  subroutine set_half_space(self, normal, offset, first, last, stat, errmsg)
-    class(proxmesh_problem), intent(in) :: self
-    real(c_double), intent(in) :: normal(:), offset
-    integer, intent(in), optional :: first, last
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer(c_int64_t) :: start, n
-    integer :: status
-
-    call locate(self, first, last, start, n, status)
-    call require_length("normal", normal, n, status)
-    if (status == PROXMESH_OK) then
-      status = c_problem_set_half_space(self%handle, start, n, normal, offset)
-    end if
-    call report(status, stat, errmsg)
-  end subroutine
-
   subroutine set_prox(self, prox, value, context, first, last, stat, errmsg)
     class(proxmesh_problem), intent(in) :: self
     procedure(proxmesh_prox_fn) :: prox
@@ -137,8 +120,8 @@ contains
     integer, intent(in), optional :: first, last
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    procedure(c_prox_fn), pointer :: prox_trampoline
-    procedure(c_value_fn), pointer :: value_trampoline
+    procedure(call_prox), pointer :: prox_trampoline
+    procedure(call_value), pointer :: value_trampoline
     type(c_funptr) :: c_value, second
     integer(c_int64_t) :: start, n
     integer :: status
@@ -156,23 +139,6 @@ contains
       status = c_problem_set_prox(self%handle, start, n, &
         c_funloc(prox_trampoline), c_value, &
         new_closure(c_funloc(prox), context, second), closure_release())
-    end if
-    call report(status, stat, errmsg)
-  end subroutine
-
-  subroutine evaluate_prox(self, step, v, z, stat, errmsg)
-    class(proxmesh_problem), intent(in) :: self
-    real(c_double), intent(in) :: step, v(:)
-    real(c_double), intent(out) :: z(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer :: status
-
-    status = PROXMESH_OK
-    call require_size("z", size(z), size(v), status)
-    if (status == PROXMESH_OK) then
-      status = c_problem_evaluate_prox(self%handle, step, &
-        size(v, kind=c_int64_t), v, z)
     end if
     call report(status, stat, errmsg)
   end subroutine

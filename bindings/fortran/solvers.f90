@@ -63,31 +63,6 @@ contains
     call report_created(status, self%handle, stat, errmsg)
   end subroutine
 
-  function call_iteration(user_data, solver) bind(c, name="") result(status)
-    type(c_ptr), value :: user_data, solver
-    integer(c_int32_t) :: status
-    type(closure), pointer :: self
-    procedure(proxmesh_iteration_fn), pointer :: callback
-
-    self => closure_at(user_data)
-    call c_f_procpointer(self%main, callback)
-    status = callback(proxmesh_solver(handle=solver), self%context)
-  end function
-
-  subroutine call_log(user_data, level, line) bind(c, name="")
-    type(c_ptr), value :: user_data
-    integer(c_int32_t), value :: level
-    character(kind=c_char), intent(in) :: line(*)
-    type(closure), pointer :: self
-    procedure(proxmesh_log_fn), pointer :: callback
-    character(:), allocatable :: text
-
-    self => closure_at(user_data)
-    call c_f_procpointer(self%main, callback)
-    call from_c(line, text)
-    call callback(level, text, self%context)
-  end subroutine
-
   ! Processes count from 0, as MPI's ranks do.
   subroutine set_transport(self, process, num_processes, exchange, abort, &
     context, agent_process, stat, errmsg)
@@ -100,7 +75,7 @@ contains
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     procedure(c_exchange_fn), pointer :: exchange_trampoline
-    procedure(c_abort_fn), pointer :: abort_trampoline
+    procedure(call_abort), pointer :: abort_trampoline
     type(c_funptr) :: c_abort, second
     integer :: status
 

@@ -40,6 +40,8 @@ module proxmesh_sparse
 
 contains
 
+  include "generated/sparse.inc"
+
   subroutine require_blocks(first, last, status)
     integer, intent(in) :: first(:), last(:)
     integer, intent(inout) :: status
@@ -61,7 +63,7 @@ contains
     integer, intent(in), optional :: agent
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    procedure(c_plus_fn), pointer :: trampoline
+    procedure(call_plus), pointer :: trampoline
     integer :: which, status
 
     trampoline => call_plus
@@ -104,7 +106,7 @@ contains
     class(*), target, optional :: context
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    procedure(c_sparse_fn), pointer :: trampoline
+    procedure(call_sparse), pointer :: trampoline
     integer :: which, status
 
     trampoline => call_sparse
@@ -121,37 +123,4 @@ contains
     end if
     call report(status, stat, errmsg)
   end subroutine
-
-  function call_plus(user_data, n, tangent_size, x, step, moved) &
-    bind(c, name="") result(status)
-    type(c_ptr), value :: user_data
-    integer(c_int32_t), value :: n, tangent_size
-    real(c_double), intent(in) :: x(*), step(*)
-    real(c_double), intent(inout), optional :: moved(*)
-    integer(c_int32_t) :: status
-    type(closure), pointer :: self
-    procedure(proxmesh_plus_fn), pointer :: plus
-
-    self => closure_at(user_data)
-    call c_f_procpointer(self%main, plus)
-    status = plus(x(:n), step(:tangent_size), moved(:n), self%context)
-  end function
-
-  function call_sparse(user_data, agent, num_values, values, value, &
-    num_slopes, gradient, num_entries, entries) bind(c, name="") result(status)
-    type(c_ptr), value :: user_data
-    integer(c_int32_t), value :: agent
-    integer(c_int64_t), value :: num_values, num_slopes, num_entries
-    real(c_double), intent(in) :: values(*)
-    real(c_double), intent(inout), optional :: value
-    real(c_double), intent(inout), optional :: gradient(*), entries(*)
-    integer(c_int32_t) :: status
-    type(closure), pointer :: self
-    procedure(proxmesh_sparse_fn), pointer :: curvature
-
-    self => closure_at(user_data)
-    call c_f_procpointer(self%main, curvature)
-    status = curvature(agent + 1, values(:num_values), value, &
-      gradient(:num_slopes), entries(:num_entries), self%context)
-  end function
 end module

@@ -37,6 +37,8 @@ module proxmesh_transport
 
 contains
 
+  include "generated/transport.inc"
+
   function bytes_at(address, length) result(bytes)
     type(c_ptr), intent(in) :: address
     integer(c_int64_t), intent(in) :: length
@@ -78,17 +80,4 @@ contains
     if (status == PROXMESH_EXCHANGE_OK) return
     notice(:len_trim(text) + 1) = transfer(to_c(text), [c_null_char])
   end function
-
-  subroutine call_abort(user_data, notice) bind(c, name="")
-    type(c_ptr), value :: user_data
-    character(kind=c_char), intent(in) :: notice(*)
-    type(closure), pointer :: self
-    procedure(proxmesh_abort_fn), pointer :: tell_peers
-    character(:), allocatable :: text
-
-    self => closure_at(user_data)
-    call c_f_procpointer(self%second, tell_peers)
-    call from_c(notice, text)
-    call tell_peers(text, self%context)
-  end subroutine
 end module

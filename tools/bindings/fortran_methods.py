@@ -9,10 +9,15 @@ import re
 from collections.abc import Iterator
 
 from c_headers import Api, Parameter, Unsupported
-from fortran_abi import statement
+from fortran_abi import TYPES, statement
+from fortran_callbacks import entry
 
 REAL = "real(c_double)"
 TYPE_NAMES = {"linear": "proxmesh_linear_model", "zmq": "proxmesh_zmq_links"}
+LENGTHS = ("n", "size", "rows")
+# Pointers that may be NULL.
+NULLABLE = ("factors", "lower", "upper", "probabilities", "mean_loss",
+            "accuracy")
 # C parameters that are optional, and their dummies. The module's c_<dummy>
 # converts one, or gives its default.
 OPTIONAL = {"direction": ("directed", "logical"),
@@ -30,6 +35,7 @@ class Wrapper:
         self.steps = ["status = PROXMESH_OK"]
         self.actuals: list[str] = []
         self.closure = ""
+        self.length = ""  # Of the arrays that follow.
         self.report = "report(status"
 
     def add(self, dummy: str, declaration: str, *actuals: str) -> None:
@@ -53,14 +59,15 @@ class Wrapper:
                      "closure_release()")
         elif (name, following) == ("start", "size"):
             self.take_block(rest.pop(0))
-        elif name in ("n", "size") and rest and rest[0].is_array and (
-                rest[0].base == "double"):
-            intent = "in" if rest.pop(0).is_input else "out"
-            self.add(f"{following}(:)", f"{REAL}, intent({intent})",
-                     f"size({following}, kind=c_int64_t)", following)
-        elif it.spelling == "double*" and it.is_input and self.has("first"):
-            self.add(f"{name}(:)", f"{REAL}, intent(in), optional", name)
-            self.steps += [f'call require_length("{name}", {name}, n, status)']
+        elif name in LENGTHS and rest and rest[0].base == "double" and (
+                rest[0].is_array):
+            self.length = f"size({following}, kind=c_int64_t)"
+            self.actuals += [self.length]
+            self.take_array(rest.pop(0))
+        elif it.spelling == "double*" and it.is_array and self.length:
+            self.take_array(it)
+            self.steps += [f'call require_length("{name}", {name}, '
+                           f"{self.length}, status)"]
         elif it.spelling == "char*" and it.is_input:
             self.add(name, "character(*), intent(in)", f"to_c({name})")
         elif it.spelling == "char**" and not it.is_array and not rest:
@@ -75,9 +82,6 @@ class Wrapper:
             self.take_agent()
         else:
             self.take_number(it)
-
-    def has(self, dummy: str) -> bool:
-        return dummy in self.dummies or dummy in self.trailing
 
     def take_handle(self, it: Parameter) -> None:
         kind = TYPE_NAMES.get(it.base, f"proxmesh_{it.base}")
@@ -94,15 +98,21 @@ class Wrapper:
         else:
             self.add(it.name, f"type({kind}), intent(in)", f"{it.name}%handle")
 
+    def take_array(self, it: Parameter) -> None:
+        self.add(f"{it.name}(:)", f"{TYPES[it.base]}, intent("
+                 f"{'in' if it.is_input else 'out'})"
+                 + ", optional" * (it.name in NULLABLE), it.name)
+
     def take_number(self, it: Parameter) -> None:
         """Integers are of the default kind, and an index counts from 1."""
         name, intent = it.name, "intent(out)" if it.depth else "intent(in)"
         if it.base == "double":
-            self.add(name, f"{REAL}, {intent}", name)
+            self.add(name, f"{REAL}, {intent}"
+                     + ", optional" * (name in NULLABLE), name)
         elif it.base == "int32_t":
             self.add(name, f"integer, {intent}",
                      "index - 1" if name == "index" else name)
-        elif self.name.endswith("64"):
+        elif self.name.endswith("64") or name == "total_rows":
             self.add(name, f"integer(c_int64_t), {intent}", name)
         elif it.depth == 0:
             self.add(name, f"integer, {intent}", f"int({name}, c_int64_t)")
@@ -125,6 +135,7 @@ class Wrapper:
         """It is x(first:last), which is all of x by default."""
         for name in ("first", "last"):
             self.trailing[name] = "integer, intent(in), optional"
+        self.length = "n"
         self.actuals += ["start", "n"]
         self.variables += [f"integer(c_{size.base}) :: start, n"]
         self.steps[0] = "call locate(self, first, last, start, n, status)"
@@ -132,10 +143,11 @@ class Wrapper:
     def take_callback(self, it: Parameter) -> None:
         """One that is named `callback` may be absent, which removes it."""
         removable = it.name == "callback"
+        target = f"call_{it.base.removesuffix('_fn')}"
         self.add(it.name, f"procedure(proxmesh_{it.base})"
                  + ", optional" * removable, "c_funloc(trampoline)")
-        self.variables += [f"procedure(c_{it.base}), pointer :: trampoline"]
-        self.steps += [f"trampoline => call_{it.base.removesuffix('_fn')}"]
+        self.variables += [f"procedure({target}), pointer :: trampoline"]
+        self.steps += [f"trampoline => {target}"]
         self.closure = f"new_closure(c_funloc({it.name}), context)"
 
     def lines(self, function: str) -> Iterator[str]:
@@ -147,8 +159,8 @@ class Wrapper:
         yield from (f"    {kind} :: {name}" for name, kind in dummies.items())
         yield from (f"    {line}" for line in self.variables)
         yield ""
-        yield from (f"    {line}" for line in self.steps)
-        if self.has("callback"):
+        yield from (statement(4, line) for line in self.steps)
+        if "callback" in self.dummies:
             yield "    if (.not. present(callback)) then"
             yield statement(6, f"status = {function}(self%handle, "
                             "c_null_funptr, c_null_ptr, c_null_funptr)")
@@ -189,8 +201,13 @@ def lines(api: Api, module: str) -> Iterator[str]:
     owner = "".join(re.findall(r"^  type,.* :: (\w+)", text, re.M)[:1])
     bound = re.findall(r"^    procedure(?:, private)? :: (.*)", text, re.M)
     public = re.findall(r"^  public :: (.*)", text, re.M)
+    for name, callback in api.callbacks.items():
+        if (f"proxmesh_{name}" in defined
+                and f"call_{name.removesuffix('_fn')}" not in defined):
+            yield ""
+            yield from entry(name, callback)
     for listed, kind in ((bound, owner), (public, "")):
         for name in re.findall(r"\w+", " ".join(listed)):
-            if name not in defined:
+            if name not in defined and not name.startswith("call_"):
                 yield ""
                 yield from procedure(api, name, kind)

@@ -78,6 +78,41 @@
     call report(status, stat, errmsg)
   end subroutine
 
+  subroutine attach_agent(self, problem, agent, total_rows, stat, errmsg)
+    class(proxmesh_linear_model), intent(in) :: self
+    type(proxmesh_problem), intent(in) :: problem
+    integer, intent(in) :: agent
+    integer(c_int64_t), intent(in) :: total_rows
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer :: status
+    integer :: which
+
+    call c_agent(agent, which, status)
+    if (status == PROXMESH_OK) then
+      status = c_linear_attach_agent(self%handle, problem%handle, which, &
+        total_rows)
+    end if
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine score(self, x, mean_loss, accuracy, stat, errmsg)
+    class(proxmesh_linear_model), intent(in) :: self
+    real(c_double), intent(in) :: x(:)
+    real(c_double), intent(out), optional :: mean_loss
+    real(c_double), intent(out), optional :: accuracy
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer :: status
+
+    status = PROXMESH_OK
+    if (status == PROXMESH_OK) then
+      status = c_linear_score(self%handle, size(x, kind=c_int64_t), x, &
+        mean_loss, accuracy)
+    end if
+    call report(status, stat, errmsg)
+  end subroutine
+
   subroutine set_names(self, names, stat, errmsg)
     class(proxmesh_linear_model), intent(in) :: self
     character(*), intent(in) :: names
@@ -160,6 +195,24 @@
     status = PROXMESH_OK
     if (status == PROXMESH_OK) then
       status = c_linear_set_model(self%handle, to_c(text))
+    end if
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine predict(self, predictions, probabilities, stat, errmsg)
+    class(proxmesh_linear_model), intent(in) :: self
+    real(c_double), intent(out) :: predictions(:)
+    real(c_double), intent(out), optional :: probabilities(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer :: status
+
+    status = PROXMESH_OK
+    call require_length("probabilities", probabilities, size(predictions, &
+      kind=c_int64_t), status)
+    if (status == PROXMESH_OK) then
+      status = c_linear_predict(self%handle, size(predictions, &
+        kind=c_int64_t), predictions, probabilities)
     end if
     call report(status, stat, errmsg)
   end subroutine

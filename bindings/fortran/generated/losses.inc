@@ -33,7 +33,7 @@
     character(*), intent(inout), optional :: errmsg
     integer :: status
     integer :: which
-    procedure(c_loss_fn), pointer :: trampoline
+    procedure(call_loss), pointer :: trampoline
 
     call c_agent(agent, which, status)
     trampoline => call_loss
@@ -54,7 +54,7 @@
     character(*), intent(inout), optional :: errmsg
     integer :: status
     integer :: which
-    procedure(c_curvature_fn), pointer :: trampoline
+    procedure(call_curvature), pointer :: trampoline
 
     call c_agent(agent, which, status)
     trampoline => call_curvature
@@ -78,7 +78,7 @@
     character(*), intent(inout), optional :: errmsg
     integer :: status
     integer :: which
-    procedure(c_scatter_fn), pointer :: trampoline
+    procedure(call_scatter), pointer :: trampoline
 
     call c_agent(agent, which, status)
     trampoline => call_scatter
@@ -116,7 +116,7 @@
     character(*), intent(inout), optional :: errmsg
     integer :: status
     integer :: which
-    procedure(c_lipschitz_fn), pointer :: trampoline
+    procedure(call_lipschitz), pointer :: trampoline
 
     call c_agent(agent, which, status)
     trampoline => call_lipschitz

@@ -76,7 +76,7 @@
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     integer :: status
-    procedure(c_log_fn), pointer :: trampoline
+    procedure(call_log), pointer :: trampoline
 
     status = PROXMESH_OK
     trampoline => call_log

@@ -124,6 +124,25 @@
     call report(status, stat, errmsg)
   end subroutine
 
+  subroutine set_half_space(self, normal, offset, first, last, stat, errmsg)
+    class(proxmesh_problem), intent(in) :: self
+    real(c_double), intent(in) :: normal(:)
+    real(c_double), intent(in) :: offset
+    integer, intent(in), optional :: first
+    integer, intent(in), optional :: last
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer :: status
+    integer(c_int64_t) :: start, n
+
+    call locate(self, first, last, start, n, status)
+    call require_length("normal", normal, n, status)
+    if (status == PROXMESH_OK) then
+      status = c_problem_set_half_space(self%handle, start, n, normal, offset)
+    end if
+    call report(status, stat, errmsg)
+  end subroutine
+
   subroutine set_bounds(self, lower, upper, first, last, stat, errmsg)
     class(proxmesh_problem), intent(in) :: self
     real(c_double), intent(in), optional :: lower(:)
@@ -169,6 +188,24 @@
     status = PROXMESH_OK
     if (status == PROXMESH_OK) then
       status = c_problem_clear_regularizer(self%handle)
+    end if
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine evaluate_prox(self, step, v, z, stat, errmsg)
+    class(proxmesh_problem), intent(in) :: self
+    real(c_double), intent(in) :: step
+    real(c_double), intent(in) :: v(:)
+    real(c_double), intent(out) :: z(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer :: status
+
+    status = PROXMESH_OK
+    call require_length("z", z, size(v, kind=c_int64_t), status)
+    if (status == PROXMESH_OK) then
+      status = c_problem_evaluate_prox(self%handle, step, size(v, &
+        kind=c_int64_t), v, z)
     end if
     call report(status, stat, errmsg)
   end subroutine
