@@ -60,7 +60,14 @@ constexpr Entry kSolveFlags[] = {
      "default is 1."},
 };
 
-// Removes the entries of these names from `pool`, and returns them.
+// The program sets these itself.
+std::vector<Entry> WithoutManaged(std::vector<Entry> options) {
+  TakeEntries(options, {"threads", "keep_rows", "site"});
+  return options;
+}
+
+}  // namespace
+
 std::vector<Entry> TakeEntries(std::vector<Entry>& pool,
                                std::initializer_list<std::string_view> names) {
   std::vector<Entry> taken;
@@ -74,14 +81,6 @@ std::vector<Entry> TakeEntries(std::vector<Entry>& pool,
   }
   return taken;
 }
-
-// The program sets these itself.
-std::vector<Entry> WithoutManaged(std::vector<Entry> options) {
-  TakeEntries(options, {"threads", "keep_rows", "site"});
-  return options;
-}
-
-}  // namespace
 
 std::vector<Entry> SolverOptionFlags() {
   return WithoutManaged(SolverEntries(PROXMESH_TABLE_OPTIONS));

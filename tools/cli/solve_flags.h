@@ -12,6 +12,10 @@ namespace proxmesh::internal {
 
 std::vector<FlagGroup> SolveFlags();
 
+// Removes the entries of these names from `pool`, and returns them.
+std::vector<Entry> TakeEntries(std::vector<Entry>& pool,
+                               std::initializer_list<std::string_view> names);
+
 // Also refuses flags that contradict each other or would have no effect.
 void CheckSolveFlags(const Flags& flags);
 // The part of that which concerns standard input.
