@@ -15,9 +15,11 @@ namespace {
 // child of a fork they are gone, and the thread would wait for them for ever.
 thread_local bool pool_is_lost = false;
 
+#ifndef _WIN32
 [[gnu::constructor]] void WatchForks() {
   pthread_atfork(nullptr, nullptr, [] { pool_is_lost = true; });
 }
+#endif
 
 }  // namespace
 

@@ -2,7 +2,11 @@
 #ifndef PROXMESH_SUPPORT_TEXT_H_
 #define PROXMESH_SUPPORT_TEXT_H_
 
+#include <cerrno>
 #include <charconv>
+#include <clocale>
+#include <cmath>
+#include <cstdlib>
 #include <string>
 #include <string_view>
 #include <type_traits>
@@ -43,6 +47,22 @@ bool ParseNumber(std::string_view text, T& value) {
   const auto result = std::from_chars(text.data(), end, value);
   return result.ec == std::errc() && result.ptr == end;
 }
+
+#ifndef __cpp_lib_to_chars
+// For libc++, whose from_chars reads no double. It takes the same texts.
+inline bool ParseNumber(std::string_view text, double& value) {
+  static const locale_t plain = newlocale(LC_ALL_MASK, "C", nullptr);
+  if (text.empty() || text.find_first_of("xX \t\n\v\f\r") != text.npos)
+    return false;
+  const std::string copy(text);
+  char* end = nullptr;
+  errno = 0;
+  const double number = strtod_l(copy.c_str(), &end, plain);
+  if (errno == ERANGE && (number == 0 || std::isinf(number))) return false;
+  if (end != copy.c_str()) value = number;
+  return end == copy.c_str() + copy.size();
+}
+#endif
 
 }  // namespace proxmesh::internal
 

@@ -10,3 +10,5 @@ set_target_properties(solver_test PROPERTIES UNITY_BUILD ON)
 
 proxmesh_add_gtest(relay_test SOURCES relay_test.cc
   LIBRARIES proxmesh_solver rapidcheck)
+
+proxmesh_add_gtest(text_test SOURCES text_test.cc)

@@ -6,10 +6,9 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <cstdlib>
-#include <cstring>
-#include <memory>
+#include <filesystem>
 #include <system_error>
+#include <utility>
 
 #include "solver/base/archive.h"
 #include "support/error.h"
@@ -40,28 +39,46 @@ uint64_t Checksum(std::string_view body) {
   return hash.value();
 }
 
-[[noreturn]] void FailFile(const char* verb, const std::string& path) {
+[[noreturn]] void FailFile(const char* verb, const std::string& path,
+                           std::error_code error = {errno,
+                                                    std::generic_category()}) {
   Fail(Status::kIo, "cannot ", verb, " the checkpoint ", path, ": ",
-       std::generic_category().message(errno));
+       error.message());
 }
+
+#ifdef _WIN32
+constexpr int kNoLink = 0;
+int OpenFile(const std::filesystem::path& path, int flags) {
+  return _wopen(path.c_str(), flags | O_BINARY | O_NOINHERIT,
+                S_IREAD | S_IWRITE);
+}
+int SyncFile(int number) { return _commit(number); }
+#else
+constexpr int kNoLink = O_NOFOLLOW;
+int OpenFile(const std::filesystem::path& path, int flags) {
+  return open(path.c_str(), flags | O_CLOEXEC, 0666);
+}
+int SyncFile(int number) { return fsync(number); }
+#endif
 
 class Descriptor {
  public:
-  Descriptor(const std::string& path, int flags)
-      : number_(open(path.c_str(), flags | O_CLOEXEC, 0666)) {}
+  Descriptor(const std::filesystem::path& path, int flags)
+      : number_(OpenFile(path, flags)) {}
   Descriptor(const Descriptor&) = delete;
   Descriptor& operator=(const Descriptor&) = delete;
-  ~Descriptor() {
-    if (number_ >= 0) close(number_);
-  }
+  ~Descriptor() { Close(); }
 
   int number() const { return number_; }
+  void Close() {
+    if (number_ >= 0) close(std::exchange(number_, -1));
+  }
 
   // Repeats read or write until all is moved. False on an error or at the end.
   template <typename Transfer, typename Byte>
   bool Move(Transfer transfer, Byte* data, size_t size) const {
     while (size > 0) {
-      const ssize_t moved = transfer(number_, data, size);
+      const ssize_t moved = transfer(number_, data, std::min(size, kMostMoved));
       if (moved < 0 && errno == EINTR) continue;
       if (moved <= 0) return false;
       data += moved;
@@ -71,51 +88,62 @@ class Descriptor {
   }
 
  private:
+  static constexpr size_t kMostMoved = 1 << 30;  // Windows counts in an int.
+
   int number_;
 };
 
-// Follows links, and keeps a rename from replacing a device or a folder.
-std::string Destination(const std::string& path) {
-  struct stat info = {};
-  if (stat(path.c_str(), &info) != 0) return path;
-  if (!S_ISREG(info.st_mode)) {
-    Fail(Status::kIo, "the checkpoint ", path, " is not a regular file");
+// Follows links, and keeps a rename from replacing a device or a folder. Names
+// are UTF-8 on Windows too.
+std::filesystem::path Destination(const std::string& name) {
+  std::filesystem::path path = std::filesystem::u8path(name);
+  std::error_code error;
+  const auto status = std::filesystem::status(path, error);
+  if (error) return path;
+  if (!is_regular_file(status)) {
+    Fail(Status::kIo, "the checkpoint ", name, " is not a regular file");
   }
-  const std::unique_ptr<char, void (*)(void*)> real(
-      realpath(path.c_str(), nullptr), std::free);
-  return real ? real.get() : path;
+  const std::filesystem::path real = std::filesystem::canonical(path, error);
+  return error ? path : real;
 }
 
-// A file beside the destination, which is removed unless it is renamed.
+// A file beside the destination, which is removed unless it is renamed. Windows
+// can do neither while it is open.
 class Draft {
  public:
   explicit Draft(const std::string& path)
       : destination_(Destination(path)),
-        path_(destination_ + ".partial"),
-        file_(path_, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW) {
+        path_(std::filesystem::path(destination_) += ".partial"),
+        file_(path_, O_WRONLY | O_CREAT | O_TRUNC | kNoLink) {
     if (file_.number() < 0) FailFile("write", path);
   }
-  ~Draft() { unlink(path_.c_str()); }
+  ~Draft() {
+    file_.Close();
+    std::error_code ignored;
+    std::filesystem::remove(path_, ignored);
+  }
 
   void Commit(const Header& header, std::string_view body) {
-    const size_t slash = destination_.rfind('/');
-    const Descriptor folder(
-        slash == std::string::npos ? "." : destination_.substr(0, slash + 1),
-        O_RDONLY);
+    const std::string name = destination_.u8string();
+    const Descriptor folder(destination_.parent_path() / ".", O_RDONLY);
     if (!file_.Move(write, reinterpret_cast<const char*>(&header),
                     sizeof header) ||
         !file_.Move(write, body.data(), body.size()) ||
-        fsync(file_.number()) != 0 ||
-        rename(path_.c_str(), destination_.c_str()) != 0) {
-      FailFile("write", destination_);
+        SyncFile(file_.number()) != 0) {
+      FailFile("write", name);
     }
+    file_.Close();
+    // Unlike C's rename, this replaces a file in one step on Windows too.
+    std::error_code error;
+    std::filesystem::rename(path_, destination_, error);
+    if (error) FailFile("write", name, error);
     // Where this fails, a power cut leaves the earlier checkpoint.
-    if (folder.number() >= 0) fsync(folder.number());
+    if (folder.number() >= 0) SyncFile(folder.number());
   }
 
  private:
-  std::string destination_;
-  std::string path_;
+  std::filesystem::path destination_;
+  std::filesystem::path path_;
   Descriptor file_;
 };
 
@@ -160,7 +188,7 @@ std::vector<std::string> ReadCheckpointFile(const std::string& path) {
   Header header = {};
   if (file.number() < 0 || fstat(file.number(), &info) != 0 ||
       !file.Move(read, reinterpret_cast<char*>(&header),
-                 std::min<size_t>(sizeof header, info.st_size))) {
+                 std::min<uint64_t>(sizeof header, info.st_size))) {
     FailFile("read", path);
   }
   CheckHeader(header, info.st_size);

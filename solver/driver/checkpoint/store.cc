@@ -1,8 +1,7 @@
 #include "solver/driver/checkpoint/store.h"
 
-#include <unistd.h>
-
 #include <algorithm>
+#include <filesystem>
 #include <functional>
 #include <utility>
 
@@ -33,7 +32,8 @@ std::string CheckpointStore::FileOf(const std::string& path) const {
 void CheckpointStore::Prepare(const std::string& path) const {
   const std::string file = FileOf(path);
   CheckCheckpointPath(file);
-  if (mailbox_.placement().process() > 0 && access(file.c_str(), F_OK) != 0) {
+  if (mailbox_.placement().process() > 0 &&
+      !exists(std::filesystem::u8path(file))) {
     WriteCheckpointFile(file, {""});
   }
 }
