@@ -14,7 +14,7 @@
 #include "tools/cli/stop_signals.h"
 #include "tools/cli/threads.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 constexpr double kRunSlice = 0.1;  // Between updates of the live line.
@@ -163,4 +163,4 @@ Command AgentCommand() {
           AgentFlags, RunAgent};
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

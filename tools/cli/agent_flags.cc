@@ -5,7 +5,7 @@
 #include "tools/cli/solve_flags.h"
 #include "tools/cli/tables.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 std::vector<Entry> Joined(std::vector<Entry> first,
@@ -67,4 +67,4 @@ void CheckAgentFlags(const Flags& flags) {
   CheckInputFlags(flags);
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

@@ -6,7 +6,7 @@
 
 #include "tools/cli/flags.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 
 std::vector<FlagGroup> AgentFlags();
 void CheckAgentFlags(const Flags& flags);
@@ -14,6 +14,6 @@ void CheckAgentFlags(const Flags& flags);
 // A peer's options that are flags of the same name and meaning.
 std::vector<Entry> PeerOptionFlags();
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli
 
 #endif  // PROXMESH_TOOLS_CLI_AGENT_FLAGS_H_

@@ -9,7 +9,7 @@
 #include "tools/cli/sites.h"
 #include "tools/cli/solve_flags.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 std::vector<FlagGroup> ColumnsFlags() {
@@ -77,4 +77,4 @@ Command ColumnsCommand() {
           ColumnsFlags, RunColumns};
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

@@ -8,7 +8,7 @@
 #include "proxmesh/proxmesh.h"
 #include "tools/cli/flags.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 
 constexpr int kExitSuccess = 0;
 constexpr int kExitError = 1;
@@ -40,6 +40,6 @@ Command OptionsCommand();
 
 std::string HelpText(const Command& command);
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli
 
 #endif  // PROXMESH_TOOLS_CLI_COMMAND_H_

@@ -12,7 +12,7 @@
 
 #include "tools/cli/output_file.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 constexpr char kEraseLine[] = "\r\033[K";
@@ -86,4 +86,4 @@ void ClearLiveLine() {
   live_line_shown = false;
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

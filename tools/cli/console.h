@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 
 // Call it before any file is opened.
 void SetUpConsole();
@@ -23,6 +23,6 @@ bool HasLiveLine();
 void ShowLiveLine(std::string line);
 void ClearLiveLine();
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli
 
 #endif  // PROXMESH_TOOLS_CLI_CONSOLE_H_

@@ -3,7 +3,7 @@
 #include "tools/cli/input.h"
 #include "tools/cli/sites.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 void RequireSameData(Team& team, Data& data) {
@@ -93,4 +93,4 @@ void AttachData(Data& data, const Team& team, Problem& problem) {
   }
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

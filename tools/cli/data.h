@@ -11,7 +11,7 @@
 #include "tools/cli/linear_model.h"
 #include "tools/cli/team.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 
 struct Data {
   // All sites have the same features and classes.
@@ -45,6 +45,6 @@ Problem NewProblem(const Flags& flags, const Data& data, int32_t agents);
 // Gives this process's agents their shares of the mean loss over all rows.
 void AttachData(Data& data, const Team& team, Problem& problem);
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli
 
 #endif  // PROXMESH_TOOLS_CLI_DATA_H_

@@ -5,7 +5,7 @@
 
 #include "tools/cli/input.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 std::string ReportLine(std::string name, const std::string& value) {
@@ -98,4 +98,4 @@ std::vector<std::string> NewRowWarnings(const LinearModel& model,
   return warnings;
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

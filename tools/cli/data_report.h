@@ -9,7 +9,7 @@
 #include "tools/cli/flags.h"
 #include "tools/cli/results.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 
 // The opening of the report: how the files were understood.
 std::string DataReport(const Flags& flags, const Data& data);
@@ -22,6 +22,6 @@ std::vector<std::string> DataWarnings(const Flags& flags, const Data& data);
 std::vector<std::string> NewRowWarnings(const LinearModel& model,
                                         const std::string& path);
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli
 
 #endif  // PROXMESH_TOOLS_CLI_DATA_REPORT_H_

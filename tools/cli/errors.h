@@ -7,7 +7,7 @@
 #include "proxmesh/cpp/error.hpp"
 #include "support/guard.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 
 // What the step threw, if anything.
 template <typename Step>
@@ -40,6 +40,6 @@ inline std::string Replaced(std::string text, const std::string& old_part,
   return text;
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli
 
 #endif  // PROXMESH_TOOLS_CLI_ERRORS_H_

@@ -10,7 +10,7 @@
 #include "support/error.h"
 #include "tools/cli/tables.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 std::vector<Entry> AllEntries(const std::vector<FlagGroup>& groups) {
@@ -137,4 +137,4 @@ void Flags::Parse(std::vector<std::string> arguments) {
   }
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

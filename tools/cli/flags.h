@@ -9,7 +9,7 @@
 
 #include "support/table.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 
 struct FlagGroup {
   const char* title;
@@ -64,6 +64,6 @@ class Flags {
   std::optional<std::string> first_mistake_;
 };
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli
 
 #endif  // PROXMESH_TOOLS_CLI_FLAGS_H_

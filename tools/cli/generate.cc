@@ -10,7 +10,7 @@
 #include "tools/cli/command.h"
 #include "tools/cli/output_file.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 constexpr int64_t kEntriesPerRow = 20;
@@ -78,4 +78,4 @@ Command GenerateCommand() {
           RunGenerate};
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

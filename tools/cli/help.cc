@@ -4,7 +4,7 @@
 #include "support/text.h"
 #include "tools/cli/command.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 constexpr size_t kHelpWidth = 79;
@@ -66,4 +66,4 @@ std::string HelpText(const Command& command) {
   return text;
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

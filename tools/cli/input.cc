@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <utility>
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 constexpr size_t kSharedChunkSize = 1 << 20;
@@ -98,4 +98,4 @@ void SharedInput::Check(bool succeeded, const char* action) const {
   Fail(Status::kIo, "cannot ", action, " ", InputName(path_), ": ", cause);
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

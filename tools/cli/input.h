@@ -8,7 +8,7 @@
 
 #include "tools/cli/team.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 
 // What messages call the file.
 std::string InputName(const std::string& path);
@@ -43,6 +43,6 @@ class SharedInput {
   File copy_;
 };
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli
 
 #endif  // PROXMESH_TOOLS_CLI_INPUT_H_

@@ -9,7 +9,7 @@
 #include "tools/cli/solve_flags.h"
 #include "tools/cli/threads.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 // What ranks must share, and the solver cannot compare for itself.
@@ -74,4 +74,4 @@ Job LoadJob(const Flags& flags, Team& team) {
   return job;
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

@@ -8,7 +8,7 @@
 #include "tools/cli/flags.h"
 #include "tools/cli/team.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 
 struct Job {
   int32_t agents = 0;
@@ -20,6 +20,6 @@ struct Job {
 // Throws on every rank or on none.
 Job LoadJob(const Flags& flags, Team& team);
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli
 
 #endif  // PROXMESH_TOOLS_CLI_JOB_H_

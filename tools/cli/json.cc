@@ -2,7 +2,7 @@
 
 #include "tools/cli/results.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 
 std::string ToJson(const Results& results) {
   using Json = nlohmann::ordered_json;
@@ -22,4 +22,4 @@ std::string ToJson(const Results& results) {
   return object.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

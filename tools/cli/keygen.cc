@@ -4,7 +4,7 @@
 #include "tools/cli/command.h"
 #include "tools/cli/console.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 std::vector<FlagGroup> KeygenFlags() {
@@ -32,4 +32,4 @@ Command KeygenCommand() {
           KeygenFlags, RunKeygen};
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

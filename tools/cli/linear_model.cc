@@ -6,7 +6,7 @@
 #include "tools/cli/input.h"
 #include "tools/cli/solve_flags.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 
 LinearModel NewModel(const Flags& flags, int threads) {
   LinearModel model;
@@ -50,4 +50,4 @@ std::string ScoreLine(const std::string& rows, double loss, double accuracy) {
   return text.str() + "\n";
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

@@ -9,7 +9,7 @@
 #include "support/lines.h"
 #include "tools/cli/flags.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 
 // With those of the library's options that were given as flags.
 LinearModel NewModel(const Flags& flags, int threads);
@@ -25,6 +25,6 @@ void SuggestingFlags(const std::function<void()>& step);
 // As in "On 50 rows: mean loss 0.3, accuracy 90%".
 std::string ScoreLine(const std::string& rows, double loss, double accuracy);
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli
 
 #endif  // PROXMESH_TOOLS_CLI_LINEAR_MODEL_H_

@@ -4,7 +4,7 @@
 #include "tools/cli/errors.h"
 #include "tools/cli/tables.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 
 std::vector<Entry> LinkEntries(int32_t table) {
   return ReadEntries(proxmesh_zmq_table_size, proxmesh_zmq_table_get, table);
@@ -39,4 +39,4 @@ std::string Troubles(const ZmqLinks& links) {
   return troubles;
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

@@ -9,7 +9,7 @@
 #include "proxmesh/zmq.hpp"
 #include "tools/cli/flags.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 
 // `table` is a PROXMESH_TABLE_ constant.
 std::vector<Entry> LinkEntries(int32_t table);
@@ -19,6 +19,6 @@ ZmqLinks OpenLinks(const Flags& flags);
 // What may explain a wait, each part after "; ".
 std::string Troubles(const ZmqLinks& links);
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli
 
 #endif  // PROXMESH_TOOLS_CLI_LINKS_H_

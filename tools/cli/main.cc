@@ -8,7 +8,7 @@
 #include "tools/cli/console.h"
 #include "tools/cli/errors.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 int RunProgram(std::vector<std::string> arguments) {
@@ -47,10 +47,10 @@ int RunProgram(std::vector<std::string> arguments) {
 }
 
 }  // namespace
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli
 
 int main(int argc, char** argv) {
-  namespace cli = proxmesh::internal;
+  namespace cli = proxmesh::internal::cli;
   cli::SetUpConsole();
   int status = cli::kExitError;
   const auto failure = cli::FailureOf([&] {

@@ -10,7 +10,7 @@
 
 #include "tools/cli/team.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 std::vector<char*> ArgumentVector(TextList& words) {
@@ -64,4 +64,4 @@ std::unique_ptr<Team> JoinMpiTeam(const TextList& arguments) {
   CannotStart(path, std::strerror(errno));
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

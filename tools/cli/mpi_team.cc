@@ -7,7 +7,7 @@
 #include "tools/cli/command.h"
 #include "tools/cli/team.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 class MpiTeam : public Team {
@@ -80,4 +80,4 @@ std::unique_ptr<Team> JoinMpiTeam(const TextList& /*arguments*/) {
   return std::make_unique<MpiTeam>();
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

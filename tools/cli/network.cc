@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 Graph ReadGraphFile(const Flags& flags, const SharedInput& file) {
@@ -73,4 +73,4 @@ Graph LoadGraph(const Flags& flags, const SharedInput& file) {
   return Graph::LinkFailures(graph, failure, flags.Int("seed"));
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

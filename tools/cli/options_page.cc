@@ -12,7 +12,7 @@
 #include "tools/cli/links.h"
 #endif
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 constexpr char kPageIntroduction[] = R"(# Options and results
@@ -106,4 +106,4 @@ Command OptionsCommand() {
           [] { return std::vector<FlagGroup>(); }, RunOptions};
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

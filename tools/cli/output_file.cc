@@ -12,7 +12,7 @@
 
 #include "support/error.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 constexpr size_t kOutputBufferSize = 1 << 16;
@@ -139,4 +139,4 @@ void OutputFile::ThrowIfFailed() const {
        ": ", std::strerror(error_));
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 
 // A file that is replaced whole or not at all; or a pipe, a device or a
 // standard stream ("-" is standard output), which is written in place.
@@ -45,6 +45,6 @@ class OutputFile {
 // The absolute path with every symbolic link followed, a dangling one too.
 std::filesystem::path ResolvePath(const std::string& path);
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli
 
 #endif  // PROXMESH_TOOLS_CLI_OUTPUT_FILE_H_

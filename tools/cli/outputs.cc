@@ -6,7 +6,7 @@
 #include "tools/cli/network.h"
 #include "tools/cli/sites.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 struct FlagPath {
@@ -84,4 +84,4 @@ bool Outputs::UsesStandardOutput() const {
          (trace && trace->file().is_standard_output());
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

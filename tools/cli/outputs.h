@@ -9,7 +9,7 @@
 #include "tools/cli/team.h"
 #include "tools/cli/trace.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 
 // The files that a solve will write, checked before any work. All but the
 // checkpoint are the leader's alone.
@@ -27,6 +27,6 @@ struct Outputs {
 void RequireOtherFile(const char* flag, const std::string& path,
                       const char* other_flag, const std::string& other_path);
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli
 
 #endif  // PROXMESH_TOOLS_CLI_OUTPUTS_H_

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <vector>
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 constexpr double kGatherSlice = 0.1;
@@ -178,4 +178,4 @@ void CountRowsOf(const std::string& members, const Flags& flags,
   data.TakeCounts(pool);
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

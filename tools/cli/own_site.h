@@ -8,7 +8,7 @@
 #include "tools/cli/links.h"
 #include "tools/cli/progress.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 
 // Reads --data and --test, waits for a description of every other site, and
 // encodes the rows by the pooled columns. With --silence_seconds, it stops
@@ -20,6 +20,6 @@ Data LoadOwnSite(const Flags& flags, const ZmqLinks& links, int threads,
 void CountRowsOf(const std::string& members, const Flags& flags,
                  const ZmqLinks& links, Data& data);
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli
 
 #endif  // PROXMESH_TOOLS_CLI_OWN_SITE_H_

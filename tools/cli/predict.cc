@@ -10,7 +10,7 @@
 #include "tools/cli/outputs.h"
 #include "tools/cli/solve_flags.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 std::vector<FlagGroup> PredictFlags() {
@@ -110,4 +110,4 @@ Command PredictCommand() {
           PredictFlags, RunPredict};
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

@@ -7,7 +7,7 @@
 #include "tools/cli/console.h"
 #include "tools/cli/results.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 constexpr int kOpeningTableLines = 40;
@@ -76,4 +76,4 @@ bool Progress::IsDue(double interval) {
   return true;
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

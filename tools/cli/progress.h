@@ -6,7 +6,7 @@
 #include "support/stopwatch.h"
 #include "tools/cli/results.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 
 // One live line on a terminal; elsewhere the solver's iteration table, thinned
 // to a line a second after its first few.
@@ -35,6 +35,6 @@ class Progress {
   std::string withheld_line_;
 };
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli
 
 #endif  // PROXMESH_TOOLS_CLI_PROGRESS_H_

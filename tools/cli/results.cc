@@ -7,7 +7,7 @@
 #include "tools/cli/linear_model.h"
 #include "tools/cli/tables.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 constexpr const char* kProgramResults[] = {
@@ -117,4 +117,4 @@ std::string Results::Report() const {
   return text.str();
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

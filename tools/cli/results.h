@@ -14,7 +14,7 @@
 #include "support/table.h"
 #include "tools/cli/errors.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 
 // std::monostate is an absent result.
 using Result = std::variant<std::monostate, int64_t, double, std::string,
@@ -61,6 +61,6 @@ class Results {
 
 std::string ToJson(const Results& results);
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli
 
 #endif  // PROXMESH_TOOLS_CLI_RESULTS_H_

@@ -7,7 +7,7 @@
 #include "support/limits.h"
 #include "tools/cli/output_file.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 constexpr char kAgentMark[] = "{agent}";
@@ -126,4 +126,4 @@ LinearModel ReadSites(const Flags& flags, Team& team, int threads, bool encodes,
   return pool;
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

@@ -7,7 +7,7 @@
 
 #include "tools/cli/data.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 
 bool NamesSites(const Flags& flags);
 // --data, with the agent's number in place of any {agent}.
@@ -27,6 +27,6 @@ LinearModel PoolOverRanks(Team& team, std::vector<LinearModel>& models,
 LinearModel ReadSites(const Flags& flags, Team& team, int threads, bool encodes,
                       Data& data);
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli
 
 #endif  // PROXMESH_TOOLS_CLI_SITES_H_

@@ -3,7 +3,7 @@
 #include "tools/cli/console.h"
 #include "tools/cli/data_report.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 void ScoreTestRows(const std::vector<double>& x, const LinearModel& test,
@@ -51,4 +51,4 @@ void PrintResults(const Flags& flags, bool ended, const Data& data,
   Print(report);
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

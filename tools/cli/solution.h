@@ -8,7 +8,7 @@
 #include "tools/cli/outputs.h"
 #include "tools/cli/results.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 
 // After other errors the estimates are not worth an earlier solution's place.
 constexpr bool LeavesGoodEstimates(int32_t status) {
@@ -26,6 +26,6 @@ void PrintResults(const Flags& flags, bool ended, const Data& data,
                   const std::optional<Outputs>& outputs,
                   const Results& results);
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli
 
 #endif  // PROXMESH_TOOLS_CLI_SOLUTION_H_

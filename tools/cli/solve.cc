@@ -16,7 +16,7 @@
 #include "tools/cli/solve_flags.h"
 #include "tools/cli/stop_signals.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 // How long the others get to finish once a rank is known to be silent.
@@ -163,4 +163,4 @@ Command SolveCommand() {
           SolveFlags, [](const Flags& flags) { return Solve(flags).Run(); }};
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

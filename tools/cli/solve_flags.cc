@@ -8,7 +8,7 @@
 #include "support/error.h"
 #include "tools/cli/tables.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 constexpr Entry kSolveFlags[] = {
@@ -163,4 +163,4 @@ void CheckInputFlags(const Flags& flags) {
   Require(flags.Text("columns") != "-", "--columns must name a file");
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

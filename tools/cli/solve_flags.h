@@ -8,7 +8,7 @@
 
 #include "tools/cli/flags.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 
 std::vector<FlagGroup> SolveFlags();
 
@@ -28,6 +28,6 @@ std::vector<Entry> LinearOptionFlags();
 std::vector<Entry> SolveFlagsNamed(
     std::initializer_list<std::string_view> names);
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli
 
 #endif  // PROXMESH_TOOLS_CLI_SOLVE_FLAGS_H_

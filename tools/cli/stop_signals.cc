@@ -4,7 +4,7 @@
 #include <csignal>
 #include <ctime>
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 // timeout(1) and some launchers send one request twice: to the process, and to
@@ -57,4 +57,4 @@ StopOnSignal::~StopOnSignal() {
   peer_to_stop = nullptr;
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

@@ -3,7 +3,7 @@
 
 #include "proxmesh/peer.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 
 // While one lives, SIGINT and SIGTERM ask the solve to stop. From then on they
 // let the results be written, and a second signal always ends the process.
@@ -16,6 +16,6 @@ class StopOnSignal {
   ~StopOnSignal();
 };
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli
 
 #endif  // PROXMESH_TOOLS_CLI_STOP_SIGNALS_H_

@@ -5,7 +5,7 @@
 #include "proxmesh/linear.h"
 #include "support/guard.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 Type TypeNamed(std::string_view name) {
@@ -42,4 +42,4 @@ std::vector<Entry> LinearEntries(int32_t table) {
                      table);
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

@@ -8,7 +8,7 @@
 #include "proxmesh/proxmesh.h"
 #include "support/table.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 
 // `table` is a PROXMESH_TABLE_ constant.
 std::vector<Entry> ReadEntries(decltype(proxmesh_table_size) get_size,
@@ -20,6 +20,6 @@ inline Table TableOf(const char* noun, const std::vector<Entry>& entries) {
   return {noun, entries.data(), static_cast<int32_t>(entries.size())};
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli
 
 #endif  // PROXMESH_TOOLS_CLI_TABLES_H_

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 
 void Team::Together(const std::function<void()>& step) {
   const std::optional<Error> failure = FailureOf(step);
@@ -64,4 +64,4 @@ bool LaunchedAsOneOfMany() {
   return false;
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

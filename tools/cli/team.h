@@ -13,7 +13,7 @@
 #include "support/lines.h"
 #include "tools/cli/errors.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 
 struct AgentShare {
   int32_t first;
@@ -73,6 +73,6 @@ std::unique_ptr<Team> JoinMpiTeam(const TextList& arguments);
 // Whether a launcher such as mpirun started several copies of this program.
 bool LaunchedAsOneOfMany();
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli
 
 #endif  // PROXMESH_TOOLS_CLI_TEAM_H_

@@ -6,7 +6,7 @@
 
 #include "support/parallel.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 // The cores that this process may run on, within its container's CPU quota.
@@ -29,4 +29,4 @@ int ChooseThreads(const Flags& flags) {
   return threads > 0 ? threads : UsableCores();
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

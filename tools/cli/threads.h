@@ -4,10 +4,10 @@
 
 #include "tools/cli/flags.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 
 int ChooseThreads(const Flags& flags);
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli
 
 #endif  // PROXMESH_TOOLS_CLI_THREADS_H_

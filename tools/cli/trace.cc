@@ -4,7 +4,7 @@
 
 #include "tools/cli/results.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 struct Column {
@@ -81,4 +81,4 @@ void Trace::Record(int64_t iteration, const std::string& cells) {
   latest_ = {iteration, Concat(iteration, cells, "\n")};
 }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

@@ -7,7 +7,7 @@
 #include "tools/cli/output_file.h"
 #include "tools/cli/results.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 
 // A CSV row for each iteration that the solver measures. A measurement may
 // arrive some iterations late, and is paired with the costs at its own.
@@ -36,6 +36,6 @@ class Trace {
   Row latest_ = {-1, ""};
 };
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli
 
 #endif  // PROXMESH_TOOLS_CLI_TRACE_H_

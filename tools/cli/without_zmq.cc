@@ -2,7 +2,7 @@
 #include "support/error.h"
 #include "tools/cli/command.h"
 
-namespace proxmesh::internal {
+namespace proxmesh::internal::cli {
 namespace {
 
 constexpr char kNoZmq[] =
@@ -19,4 +19,4 @@ Command AbsentCommand(const char* name) {
 Command AgentCommand() { return AbsentCommand("agent"); }
 Command KeygenCommand() { return AbsentCommand("keygen"); }
 
-}  // namespace proxmesh::internal
+}  // namespace proxmesh::internal::cli

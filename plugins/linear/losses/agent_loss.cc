@@ -123,19 +123,19 @@ double AgentLoss::Cost(double Shard::*cost) const {
 
 double AgentLoss::Lipschitz() const {
   if (lipschitz_ < 0) {
-    const Loss gram{LossKind::kGram, 1, settings_.loss.weight};
+    const RowLoss gram{LossKind::kGram, 1, settings_.loss.weight};
     const double eigenvalue =
-        LargestEigenvalue(settings_.features + settings_.intercept,
-                          [&](const double* x, double* sum) {
-                            AddRows(MakePass(gram, {false, true}, x), sum);
-                          });
+        LargestEigenvalueOf(settings_.features + settings_.intercept,
+                            [&](const double* x, double* sum) {
+                              AddRows(MakePass(gram, {false, true}, x), sum);
+                            });
     lipschitz_ =
         settings_.loss.CurvatureBound() * eigenvalue + 2 * settings_.l2;
   }
   return lipschitz_;
 }
 
-Pass AgentLoss::MakePass(const Loss& loss, Wanted wanted,
+Pass AgentLoss::MakePass(const RowLoss& loss, Wanted wanted,
                          const double* x) const {
   return {SelectKernels(), loss, wanted, x,
           settings_.intercept && x != nullptr ? x[settings_.features] : 0};

@@ -15,7 +15,7 @@ namespace proxmesh::internal {
 
 // What the agents of one attachment have in common.
 struct LossSettings {
-  Loss loss;
+  RowLoss loss;
   double l2 = 0;
   int64_t features = 0;
   bool intercept = false;
@@ -43,7 +43,7 @@ class AgentLoss {
   double AddRows(const Pass& pass, double* gradient) const;
   Moments SumRows(const std::vector<double>& origin, const double* x,
                   bool diagonal) const;
-  Pass MakePass(const Loss& loss, Wanted wanted, const double* x) const;
+  Pass MakePass(const RowLoss& loss, Wanted wanted, const double* x) const;
 
   LossSettings settings_;
   std::vector<Shard> shards_;

@@ -75,7 +75,7 @@ void AttachRows(proxmesh_linear& model, proxmesh_problem* problem,
                 int32_t first, std::vector<int64_t> agent_rows, double weight) {
   const OptionValues& options = model.options;
   const Rows& rows = model.UsableRows();
-  LossSettings settings{Loss::FromOptions(options), options.Double("l2"),
+  LossSettings settings{RowLoss::FromOptions(options), options.Double("l2"),
                         rows.features, options.Int("intercept") != 0,
                         ThreadCount(options)};
   settings.loss.weight = weight;

@@ -69,7 +69,7 @@ std::vector<double> LanczosStart(int64_t size) {
 
 }  // namespace
 
-double LargestEigenvalue(int64_t size, const AddProduct& add_product) {
+double LargestEigenvalueOf(int64_t size, const AddProduct& add_product) {
   std::vector<double> current = LanczosStart(size);
   std::vector<double> other(size);  // The previous vector, then the next.
   Tridiagonal projection;

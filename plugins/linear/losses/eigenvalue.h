@@ -11,7 +11,7 @@ using AddProduct = std::function<void(const double* x, double* sum)>;
 
 // The matrix's largest eigenvalue, rounded up by 0.01%, or by 1% where close
 // eigenvalues slow the iteration. Infinite if the products overflow.
-double LargestEigenvalue(int64_t size, const AddProduct& add_product);
+double LargestEigenvalueOf(int64_t size, const AddProduct& add_product);
 
 }  // namespace proxmesh::internal
 

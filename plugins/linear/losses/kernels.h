@@ -60,7 +60,8 @@ struct Kernels {
   DenseKernels rows;
   // Sums the weighted losses. For a gradient it replaces each margin with the
   // weighted derivative there, and the padding with zeros.
-  LossSums (*apply_loss)(const Loss& loss, Wanted wanted, const LossTile& tile);
+  LossSums (*apply_loss)(const RowLoss& loss, Wanted wanted,
+                         const LossTile& tile);
   // sums[j][i] += sum_r left[r][j] right[r][i], at least for i >= j. All three
   // are row-major, `width` wide, aligned and padded, and `sums` is square.
   void (*add_products)(const double* left, const double* right, int rows,

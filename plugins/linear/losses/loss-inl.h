@@ -104,7 +104,7 @@ HWY_INLINE Vec ReadSigns(const int8_t* signs) {
 
 // The compiler drops the work for an output that is not wanted.
 template <LossKind kKind, bool kValue, bool kGradient>
-LossSums ApplyLossTo(const Loss& loss, const LossTile tile) {
+LossSums ApplyLossTo(const RowLoss& loss, const LossTile tile) {
   constexpr bool kClassifies = kKind <= LossKind::kSquaredHinge;
   const Vec weight = Splat(loss.weight), delta = Splat(loss.huber_delta);
   Vec value = Splat(0), product = value, slopes = value;
@@ -130,14 +130,14 @@ LossSums ApplyLossTo(const Loss& loss, const LossTile tile) {
 }
 
 template <LossKind kKind>
-LossSums ApplyLossOfKind(const Loss& loss, Wanted wanted,
+LossSums ApplyLossOfKind(const RowLoss& loss, Wanted wanted,
                          const LossTile& tile) {
   if (!wanted.gradient) return ApplyLossTo<kKind, true, false>(loss, tile);
   if (!wanted.value) return ApplyLossTo<kKind, false, true>(loss, tile);
   return ApplyLossTo<kKind, true, true>(loss, tile);
 }
 
-inline LossSums ApplyLoss(const Loss& loss, Wanted wanted,
+inline LossSums ApplyLoss(const RowLoss& loss, Wanted wanted,
                           const LossTile& rows) {
   // Padding has sign 1 or target 0. At these margins its loss is exactly zero.
   LossTile tile = rows;

@@ -16,11 +16,11 @@ LossKind LossKindNamed(const std::string& name) {
 
 }  // namespace
 
-Loss Loss::FromOptions(const OptionValues& options) {
+RowLoss RowLoss::FromOptions(const OptionValues& options) {
   return {LossKindNamed(options.Text("loss")), options.Double("huber_delta")};
 }
 
-double Loss::CurvatureBound() const {
+double RowLoss::CurvatureBound() const {
   switch (kind) {
     case LossKind::kSigmoid: return 1 / (6 * std::sqrt(3.0));
     case LossKind::kLogistic: return 0.25;
@@ -29,7 +29,7 @@ double Loss::CurvatureBound() const {
   }
 }
 
-double Loss::Curvature(double margin, double label) const {
+double RowLoss::Curvature(double margin, double label) const {
   if (kind == LossKind::kSquaredHinge) return label * margin < 1 ? 2 : 0;
   if (kind == LossKind::kHuber)
     return std::abs(margin - label) <= huber_delta ? 1 : 0;

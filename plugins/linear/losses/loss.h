@@ -17,8 +17,8 @@ enum class LossKind {
   kGram,          // z^2 / 2, whose gradient is the product with A^T A.
 };
 
-struct Loss {
-  static Loss FromOptions(const OptionValues& options);
+struct RowLoss {
+  static RowLoss FromOptions(const OptionValues& options);
 
   // Whether the labels are signs.
   bool classifies() const { return kind <= LossKind::kSquaredHinge; }

@@ -17,7 +17,7 @@ struct Score {
   int64_t correct = 0;
 };
 
-void ScoreTile(const Loss& loss, const RowBlock& block, int32_t first,
+void ScoreTile(const RowLoss& loss, const RowBlock& block, int32_t first,
                const double* x, double intercept, Score& score) {
   const int32_t end = std::min(first + kMaxTileRows, block.rows());
   alignas(64) double margins[kMaxTileRows];
@@ -59,7 +59,7 @@ extern "C" int32_t proxmesh_linear_score(const proxmesh_linear* model,
     if (count == 0) {
       Fail(Status::kUnavailable, "the model has no rows to score");
     }
-    Loss loss = Loss::FromOptions(model->options);
+    RowLoss loss = RowLoss::FromOptions(model->options);
     loss.weight = 1 / count;
     const double intercept = n > rows.features ? x[rows.features] : 0;
     Score score;

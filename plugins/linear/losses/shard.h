@@ -17,7 +17,7 @@ constexpr int kTileColumns = 2048;
 // One pass over the rows.
 struct Pass {
   const Kernels& kernels;
-  Loss loss;
+  RowLoss loss;
   Wanted wanted;
   const double* x;
   double intercept;
