@@ -25,6 +25,7 @@ function(proxmesh_install target)
   endif()
   if(arg_PKG_CONFIG)
     string(REPLACE _ - module ${target})
+    get_property(link_flags TARGET ${target} PROPERTY PROXMESH_LINK_FLAGS)
     configure_file(cmake/proxmesh.pc.in ${generated_dir}/${module}.pc @ONLY)
     install(FILES ${generated_dir}/${module}.pc
             DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

@@ -23,6 +23,13 @@ option(PROXMESH_BENCHMARKS "Build the benchmarks" OFF)
 option(PROXMESH_WERROR "Treat compiler warnings as errors" OFF)
 set(PROXMESH_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined")
 
+# In the cache, it would make a parent's own libraries shared too.
+if(PROJECT_IS_TOP_LEVEL)
+  option(BUILD_SHARED_LIBS "Build shared libraries, or else static ones" ON)
+elseif(NOT DEFINED BUILD_SHARED_LIBS)
+  set(BUILD_SHARED_LIBS ON)
+endif()
+
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()

@@ -24,6 +24,10 @@ if(CMAKE_Fortran_COMPILER_ID STREQUAL "GNU")
     "$<$<COMPILE_LANGUAGE:Fortran>:-std=f2018;-frecursive;-ffp-contract=off>"
     "$<$<COMPILE_LANGUAGE:Fortran>:-Wall;-Wtrampolines;-Wno-unused-dummy-argument>")
 endif()
+if(MINGW)
+  # An ordinary object file has too few sections for Eigen's templates.
+  add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Wa,-mbig-obj>)
+endif()
 if(PROXMESH_WERROR)
   add_compile_options(-Werror)
 endif()
@@ -33,14 +37,15 @@ if(PROXMESH_SANITIZE)
   add_link_options(-fsanitize=${PROXMESH_SANITIZE})
 endif()
 
-# Makes a shared library one of ours: proxmesh::<name>, with the headers in
-# ./include, exporting the C ABI alone.
+# Makes a library one of ours: proxmesh::<name>, with the headers in ./include.
+# A shared one exports the C ABI alone, and has the objects of a static one.
 function(proxmesh_public_library target name)
   set(exports ${PROJECT_SOURCE_DIR}/cmake/exports.map)
   add_library(proxmesh::${name} ALIAS ${target})
   set_target_properties(${target} PROPERTIES
     EXPORT_NAME ${name} VERSION ${PROJECT_VERSION} SOVERSION 1
-    LINK_DEPENDS ${exports} INSTALL_RPATH "$ORIGIN")
+    LINK_DEPENDS ${exports} INSTALL_RPATH "$ORIGIN" DEFINE_SYMBOL "")
+  set_property(GLOBAL APPEND PROPERTY proxmesh_public_libraries ${target})
   target_link_options(${target} PRIVATE "LINKER:--version-script=${exports}")
   target_include_directories(${target} PUBLIC
     $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>

@@ -7,7 +7,7 @@ find_package(nlohmann_json 3.9 REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ../files/*.cc ../columns/*.cc *.cc)
-add_library(proxmesh_linear SHARED ${sources})
+add_library(proxmesh_linear ${sources})
 proxmesh_public_library(proxmesh_linear linear)
 target_link_libraries(proxmesh_linear
   PUBLIC proxmesh

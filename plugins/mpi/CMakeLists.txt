@@ -1,6 +1,6 @@
 find_package(MPI REQUIRED COMPONENTS C)
 
-add_library(proxmesh_mpi SHARED
+add_library(proxmesh_mpi
   attach.cc channel.cc closing.cc gather.cc signals.cc transfers.cc)
 proxmesh_public_library(proxmesh_mpi mpi)
 # MPI's old C++ bindings would need a library of their own.

@@ -13,15 +13,18 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ["PROXMESH_BUILD"])
 PREFIX = Path(os.environ["PROXMESH_PREFIX"])
 LIBDIR = PREFIX / os.environ["PROXMESH_LIBDIR"]
+PARTS = os.environ["PROXMESH_PARTS"].split()
 MPIRUN = os.environ["PROXMESH_MPIRUN"].split()
 CC, CXX, FC = (os.environ[name] for name in ("CC", "CXX", "FC"))
 REFERENCE = ROOT / "tests/bindings/reference.c"
+EXAMPLES = ROOT / "examples"
+DENOISED = "x = 2.900 0.000 0.000 -1.900 0.000 0.000".split()
 
 
 def needs(*parts):
     """Skips the running test unless these parts were built."""
     for part in parts:
-        if part not in os.environ["PROXMESH_PARTS"].split():
+        if part not in PARTS:
             pytest.skip(f"built without PROXMESH_{part}")
 
 
@@ -36,9 +39,9 @@ def run(*command, succeeds=True, cwd=None, **environment):
     return result.stdout if succeeds else both
 
 
-def pkg_config(*modules):
+def pkg_config(*modules, libdir=LIBDIR):
     return shlex.split(run("pkg-config", "--cflags", "--libs", *modules,
-                           PKG_CONFIG_PATH=LIBDIR / "pkgconfig"))
+                           PKG_CONFIG_PATH=libdir / "pkgconfig"))
 
 
 def configure(source, build, succeeds=True, **variables):
@@ -46,9 +49,17 @@ def configure(source, build, succeeds=True, **variables):
                *(f"-D{name}={value}" for name, value in variables.items()))
 
 
+def build(project, folder, prefix=PREFIX, **variables):
+    """Builds one of the outside projects beside this file."""
+    configure(ROOT / "tests/packaging" / project, folder,
+              CMAKE_PREFIX_PATH=prefix, **variables)
+    run("cmake", "--build", folder)
+
+
 def commit_sources(repository):
     """The sources as they are now, whether or not they are committed."""
-    for name in ("bindings", "capi", "cmake", "plugins", "solver", "support"):
+    for name in ("bindings", "capi", "cmake", "plugins", "solver", "support",
+                 "tools"):
         shutil.copytree(ROOT / name, repository / name)
     shutil.copy(ROOT / "CMakeLists.txt", repository)
     for command in "init --initial-branch=main", "add .", "commit -m sources":

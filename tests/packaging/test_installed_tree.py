@@ -4,18 +4,11 @@ import shutil
 
 import pytest
 
-from installation import (BUILD, CC, FC, LIBDIR, MPIRUN, PREFIX, REFERENCE,
-                          ROOT, check_main_job, configure, needs, pkg_config,
-                          reference_output, run)
+from installation import (BUILD, CC, DENOISED, EXAMPLES, FC, LIBDIR, MPIRUN,
+                          PREFIX, REFERENCE, ROOT, build, check_main_job,
+                          configure, needs, pkg_config, reference_output, run)
 
 HERE = ROOT / "tests/packaging"
-EXAMPLES = ROOT / "examples"
-DENOISED = "x = 2.900 0.000 0.000 -1.900 0.000 0.000".split()
-
-
-def build(project, folder, **variables):
-    configure(HERE / project, folder, CMAKE_PREFIX_PATH=PREFIX, **variables)
-    run("cmake", "--build", folder)
 
 
 def test_no_file_names_a_folder_of_the_build():

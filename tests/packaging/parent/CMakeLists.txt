@@ -2,6 +2,9 @@
 cmake_minimum_required(VERSION 3.22)
 project(parent C)
 enable_testing()
+if(WITH_FORTRAN)
+  enable_language(Fortran)
+endif()
 
 # Habits of a parent that must not break the library.
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
@@ -14,9 +17,9 @@ FetchContent_MakeAvailable(proxmesh)
 add_executable(program ${SOURCE})
 target_link_libraries(program PRIVATE proxmesh::proxmesh)
 
-foreach(name CMAKE_BUILD_TYPE CMAKE_C_FLAGS CMAKE_C_STANDARD CMAKE_CXX_STANDARD
-        CMAKE_LIBRARY_OUTPUT_DIRECTORY CMAKE_POSITION_INDEPENDENT_CODE
-        CPACK_GENERATOR)
+foreach(name BUILD_SHARED_LIBS CMAKE_BUILD_TYPE CMAKE_C_FLAGS CMAKE_C_STANDARD
+        CMAKE_CXX_STANDARD CMAKE_LIBRARY_OUTPUT_DIRECTORY
+        CMAKE_POSITION_INDEPENDENT_CODE CPACK_GENERATOR)
   if(${name})
     message(FATAL_ERROR "${name} has become ${${name}}")
   endif()

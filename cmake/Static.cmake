@@ -1,0 +1,63 @@
+# For BUILD_SHARED_LIBS=OFF. Each public archive takes in the project's private
+# libraries, and names those of others by linker flags: a C or Fortran project
+# can neither find OpenMP for C++ nor know which C++ runtime was used.
+
+# The folders' own imported targets are not visible here.
+foreach(package Eigen3 Iconv OpenMP Threads)
+  find_package(${package} QUIET)
+endforeach()
+
+# Gives the archive `library` one thing that it links, and what that one links.
+# It appends to the global property proxmesh_flags.
+function(proxmesh_absorb library item)
+  string(REGEX REPLACE "^\\$<LINK_ONLY:(.*)>$" "\\1" item "${item}")
+  if(item MATCHES "^(/.*)/lib([^/]+)\\.(so|a|dll\\.a)[.0-9]*$")
+    set(item -l${CMAKE_MATCH_2})
+    get_filename_component(folder ${CMAKE_MATCH_1} ABSOLUTE)
+    if(NOT folder IN_LIST CMAKE_C_IMPLICIT_LINK_DIRECTORIES)
+      list(PREPEND item -L${folder})
+    endif()
+  endif()
+  if(NOT TARGET "${item}")
+    list(TRANSFORM item PREPEND -l REGEX "^[A-Za-z0-9_+]+$")
+    set_property(GLOBAL APPEND PROPERTY proxmesh_flags ${item})
+    return()
+  endif()
+  get_property(needs TARGET ${item} PROPERTY INTERFACE_LINK_LIBRARIES)
+  get_property(type TARGET ${item} PROPERTY TYPE)
+  get_property(imported TARGET ${item} PROPERTY IMPORTED)
+  get_property(absorbed TARGET ${item} PROPERTY PROXMESH_ABSORBED)
+  if(imported AND NOT type STREQUAL "INTERFACE_LIBRARY")
+    get_property(file TARGET ${item} PROPERTY LOCATION)
+    list(PREPEND needs ${file})
+  elseif(type STREQUAL "STATIC_LIBRARY" AND NOT absorbed)
+    # Once is enough, since the core comes first and every plugin links it.
+    target_sources(${library} PRIVATE $<TARGET_OBJECTS:${item}>)
+    set_property(TARGET ${item} PROPERTY PROXMESH_ABSORBED ON)
+  endif()
+  foreach(need IN LISTS needs)
+    proxmesh_absorb(${library} "${need}")
+  endforeach()
+endfunction()
+
+set(runtime ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
+list(REMOVE_ITEM runtime ${CMAKE_C_IMPLICIT_LINK_LIBRARIES})
+get_property(libraries GLOBAL PROPERTY proxmesh_public_libraries)
+foreach(library IN LISTS libraries)
+  get_property(public TARGET ${library} PROPERTY INTERFACE_LINK_LIBRARIES)
+  set(private ${public})
+  list(FILTER public EXCLUDE REGEX "LINK_ONLY")
+  list(FILTER private INCLUDE REGEX "LINK_ONLY")
+  set_property(GLOBAL PROPERTY proxmesh_flags "")
+  foreach(item IN LISTS private runtime)
+    proxmesh_absorb(${library} "${item}")
+  endforeach()
+  # Of repeats the last stays, which follows all that need it.
+  get_property(flags GLOBAL PROPERTY proxmesh_flags)
+  list(REVERSE flags)
+  list(REMOVE_DUPLICATES flags)
+  list(REVERSE flags)
+  list(JOIN flags " " text)
+  set_property(TARGET ${library} PROPERTY INTERFACE_LINK_LIBRARIES ${public} ${flags})
+  set_property(TARGET ${library} PROPERTY PROXMESH_LINK_FLAGS "${text}")
+endforeach()
