@@ -94,6 +94,10 @@ RowCounts PoolNotes(const TextList& texts, Pool& pool) {
     AddCount(note, note.counts.dropped_rows, total.dropped_rows);
     AddCount(note, note.counts.filled_values, total.filled_values);
   }
+  // Pooled columns may describe no rows, and encoding by them refuses that.
+  if (total.rows == 0 && pool.empty()) {
+    Fail(Status::kFormat, "no site has a usable row");
+  }
   return total;
 }
 

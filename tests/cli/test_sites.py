@@ -129,6 +129,14 @@ def test_one_run_has_the_advice_of_every_site():
         data=SITES, label="relapse", ignore_columns="date", missing="drop")
 
 
+def test_sites_with_given_columns_need_a_row():
+    write("y,a\n1,2\n0,3\n")
+    program("columns", data="site0.csv", output="columns.json")
+    write("y,a\n1,NA\n", "y,a\n0,NA\n")
+    assert "no site has a usable row" in refusal(
+        data=SITES, columns="columns.json", missing="drop")
+
+
 def test_files_that_are_not_read_are_named():
     write(*["1 1:1\n-1 1:2\n"] * 3)
     warning, = solve(data=SITES, agents=2)["warnings"]
