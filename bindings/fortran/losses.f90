@@ -46,24 +46,4 @@ contains
       if (.not. with_value) c_with_value = PROXMESH_WITHOUT_VALUE
     end if
   end function
-
-  subroutine evaluate_loss(self, agent, x, value, gradient, stat, errmsg)
-    class(problem_losses), intent(in) :: self
-    integer, intent(in) :: agent
-    real(c_double), intent(in) :: x(:)
-    real(c_double), intent(out), optional :: value, gradient(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer :: which, status
-
-    call c_agent(agent, which, status)
-    if (present(gradient)) then
-      call require_size("gradient", size(gradient), size(x), status)
-    end if
-    if (status == PROXMESH_OK) then
-      status = c_problem_evaluate_loss(self%handle, which, &
-        size(x, kind=c_int64_t), x, value, gradient)
-    end if
-    call report(status, stat, errmsg)
-  end subroutine
 end module

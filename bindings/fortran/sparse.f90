@@ -77,26 +77,6 @@ contains
     call report(status, stat, errmsg)
   end subroutine
 
-  subroutine set_private(self, agent, start, lower, upper, stat, errmsg)
-    class(problem_blocks), intent(in) :: self
-    integer, intent(in) :: agent
-    real(c_double), intent(in) :: start(:)
-    real(c_double), intent(in), optional :: lower(:), upper(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer(c_int64_t) :: n
-    integer :: which, status
-
-    n = size(start, kind=c_int64_t)
-    call c_agent(agent, which, status)
-    call require_length("lower", lower, n, status)
-    call require_length("upper", upper, n, status)
-    if (status == PROXMESH_OK) then
-      status = c_problem_set_private(self%handle, which, n, start, lower, upper)
-    end if
-    call report(status, stat, errmsg)
-  end subroutine
-
   ! Block k is first(k):last(k). Pair k joins the blocks rows(k) and columns(k).
   subroutine set_sparse_curvature(self, curvature, agent, first, last, rows, &
     columns, context, stat, errmsg)

@@ -15,9 +15,11 @@ from fortran_callbacks import entry
 REAL = "real(c_double)"
 TYPE_NAMES = {"linear": "proxmesh_linear_model", "zmq": "proxmesh_zmq_links"}
 LENGTHS = ("n", "size", "rows")
-# Pointers that may be NULL.
-NULLABLE = ("factors", "lower", "upper", "probabilities", "mean_loss",
-            "accuracy")
+# The pointers of a procedure that may be NULL.
+NULLABLE = {"set_l1": ["factors"], "set_bounds": ["lower", "upper"],
+            "set_private": ["lower", "upper"], "predict": ["probabilities"],
+            "evaluate_loss": ["value", "gradient"],
+            "score": ["mean_loss", "accuracy"]}
 # C parameters that are optional, and their dummies. The module's c_<dummy>
 # converts one, or gives its default.
 OPTIONAL = {"direction": ("directed", "logical"),
@@ -34,6 +36,7 @@ class Wrapper:
         self.variables = ["integer :: status"]
         self.steps = ["status = PROXMESH_OK"]
         self.actuals: list[str] = []
+        self.nullable = NULLABLE.get(name, [])
         self.closure = ""
         self.length = ""  # Of the arrays that follow.
         self.report = "report(status"
@@ -101,14 +104,14 @@ class Wrapper:
     def take_array(self, it: Parameter) -> None:
         self.add(f"{it.name}(:)", f"{TYPES[it.base]}, intent("
                  f"{'in' if it.is_input else 'out'})"
-                 + ", optional" * (it.name in NULLABLE), it.name)
+                 + ", optional" * (it.name in self.nullable), it.name)
 
     def take_number(self, it: Parameter) -> None:
         """Integers are of the default kind, and an index counts from 1."""
         name, intent = it.name, "intent(out)" if it.depth else "intent(in)"
         if it.base == "double":
             self.add(name, f"{REAL}, {intent}"
-                     + ", optional" * (name in NULLABLE), name)
+                     + ", optional" * (name in self.nullable), name)
         elif it.base == "int32_t":
             self.add(name, f"integer, {intent}",
                      "index - 1" if name == "index" else name)
@@ -123,7 +126,7 @@ class Wrapper:
 
     def take_agent(self) -> None:
         """Without it, a setter or a check serves all agents."""
-        if self.name.startswith(("set_", "check_")):
+        if re.match("set_(?!private)|check_", self.name):
             self.trailing["agent"] = "integer, intent(in), optional"
         else:
             self.add("agent", "integer, intent(in)")

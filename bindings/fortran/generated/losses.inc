@@ -145,3 +145,23 @@
     end if
     call report(status, stat, errmsg)
   end subroutine
+
+  subroutine evaluate_loss(self, agent, x, value, gradient, stat, errmsg)
+    class(problem_losses), intent(in) :: self
+    integer, intent(in) :: agent
+    real(c_double), intent(in) :: x(:)
+    real(c_double), intent(out), optional :: value
+    real(c_double), intent(out), optional :: gradient(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer :: status
+    integer :: which
+
+    call c_agent(agent, which, status)
+    call require_length("gradient", gradient, size(x, kind=c_int64_t), status)
+    if (status == PROXMESH_OK) then
+      status = c_problem_evaluate_loss(self%handle, which, size(x, &
+        kind=c_int64_t), x, value, gradient)
+    end if
+    call report(status, stat, errmsg)
+  end subroutine

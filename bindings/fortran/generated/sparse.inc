@@ -37,3 +37,24 @@
     call_sparse = callback(agent + 1, values, value, gradient, entries, &
       self%context)
   end function
+
+  subroutine set_private(self, agent, start, lower, upper, stat, errmsg)
+    class(problem_blocks), intent(in) :: self
+    integer, intent(in) :: agent
+    real(c_double), intent(in) :: start(:)
+    real(c_double), intent(in), optional :: lower(:)
+    real(c_double), intent(in), optional :: upper(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer :: status
+    integer :: which
+
+    call c_agent(agent, which, status)
+    call require_length("lower", lower, size(start, kind=c_int64_t), status)
+    call require_length("upper", upper, size(start, kind=c_int64_t), status)
+    if (status == PROXMESH_OK) then
+      status = c_problem_set_private(self%handle, which, size(start, &
+        kind=c_int64_t), start, lower, upper)
+    end if
+    call report(status, stat, errmsg)
+  end subroutine
