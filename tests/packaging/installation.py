@@ -80,3 +80,11 @@ def check_main_job(proxmesh, folder):
                             "--loss=sigmoid", "--l1=5e-4", "--l2=5e-4"))
     assert result["status"] == "converged"
     assert result["objective"] < 0.5  # The sigmoid's value at the start.
+
+
+def check_ranks(proxmesh, folder):
+    """Has it find the program for MPI, on the data of check_main_job."""
+    if MPIRUN:
+        assert json.loads(run(*MPIRUN, "-n", "2", proxmesh, "solve", "--mpi",
+                              f"--data={folder / 'data.libsvm'}", "--l2=1",
+                              "--json"))["status"] == "converged"

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from installation import BUILD, PREFIX, check_main_job, needs, run
+from installation import BUILD, PREFIX, check_main_job, check_ranks, needs, run
 
 
 def files_in(folder):
@@ -21,3 +21,4 @@ def test_deb(tmp_path):
     run("dpkg-deb", "--extract", package, tmp_path / "root")
     assert files_in(tmp_path / "root/usr") == files_in(PREFIX)
     check_main_job(tmp_path / "root/usr/bin/proxmesh", tmp_path)
+    check_ranks(tmp_path / "root/usr/bin/proxmesh", tmp_path)

@@ -6,7 +6,8 @@ import pytest
 
 from installation import (BUILD, CC, DENOISED, EXAMPLES, FC, LIBDIR, MPIRUN,
                           PREFIX, REFERENCE, ROOT, build, check_main_job,
-                          configure, needs, pkg_config, reference_output, run)
+                          check_ranks, configure, needs, pkg_config,
+                          reference_output, run)
 
 HERE = ROOT / "tests/packaging"
 
@@ -24,6 +25,7 @@ def test_no_file_names_a_folder_of_the_build():
 def test_command_line(tmp_path):
     needs("CLI")
     check_main_job(PREFIX / "bin/proxmesh", tmp_path)
+    check_ranks(PREFIX / "bin/proxmesh", tmp_path)
     assert str(PREFIX) in run("ldd", PREFIX / "bin/proxmesh")
 
 
