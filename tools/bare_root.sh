@@ -72,7 +72,7 @@ check_wheel() {
   local install="apt-get -qq update
     apt-get -qq install --no-install-recommends"
   inside "$builder" "
-    $checkout/tools/packages.sh core linear zmq
+    $checkout/tools/packages.sh core linear cli zmq
     $install git python3-pip python3-setuptools python3-wheel >/dev/null
     pip wheel --no-index --no-deps --no-build-isolation --wheel-dir /root \
       'git+file://$checkout#subdirectory=bindings/python'" &&
@@ -84,7 +84,9 @@ check_wheel() {
       python3 -m venv --system-site-packages venv
       venv/bin/pip install --no-index ./*.whl
       venv/bin/python use_wheel.py --zmq >libraries
-      grep /proxmesh/ libraries"
+      grep /proxmesh/ libraries
+      venv/bin/proxmesh solve --data=rows.gz --loss=logistic --model=model.json
+      venv/bin/proxmesh predict --data=rows.gz --model=model.json"
 }
 
 (($# > 0)) || set -- demo test wheel

@@ -1,14 +1,17 @@
-"""pip builds the libraries into a wheel, which solves on its own."""
+"""pip builds an sdist into a wheel, which solves on its own."""
 
 import os
+import platform
 import re
 import shutil
 import sys
+import zipfile
 from pathlib import Path
 
 import pytest
 
-from installation import LIBDIR, ROOT, commit_sources, needs, run
+from installation import (LIBDIR, ROOT, check_main_job, commit_sources, needs,
+                          run)
 
 PIP = sys.executable, "-m", "pip", "--isolated", "--no-cache-dir"
 OFFLINE = "--no-index", "--no-deps", "--no-build-isolation"
@@ -21,11 +24,13 @@ def wheel(tmp_path_factory):
     folder = tmp_path_factory.mktemp("wheel")
     repository = folder / "repository"
     commit_sources(repository)
+    run(sys.executable, "-c", "import setuptools.build_meta as backend\n"
+        f"backend.build_sdist({str(folder)!r})",
+        cwd=repository / "bindings/python")
+    shutil.rmtree(repository)
     # Without optimization, the build is several times quicker.
     run(*PIP, "wheel", *OFFLINE, "--wheel-dir", folder,
-        f"git+{repository.as_uri()}#subdirectory=bindings/python",
-        CMAKE_ARGS="-DCMAKE_BUILD_TYPE=None")
-    shutil.rmtree(repository)
+        *folder.glob("*.tar.gz"), CMAKE_ARGS="-DCMAKE_BUILD_TYPE=None")
     [path] = folder.glob("*.whl")
     return path
 
@@ -56,9 +61,31 @@ def ours(loaded):
             if "libproxmesh" in path or "/_lib/spare/" in path}
 
 
-def test_it_solves_with_its_own_libraries_and_no_spare(wheel, bundle, solve):
-    assert "-py3-none-linux_" in wheel.name
+def test_it_solves_with_its_own_libraries_and_no_spare(bundle, solve):
     assert ours(solve()) == {bundle / CORE, bundle / LINEAR}
+
+
+def test_it_is_marked_for_this_platform_and_glibc(wheel):
+    glibc = run("getconf", "GNU_LIBC_VERSION").split()[1].replace(".", "_")
+    tag = f"py3-none-manylinux_{glibc}_{platform.machine()}"
+    assert wheel.name.endswith(f"-{tag}.whl")
+    with zipfile.ZipFile(wheel) as archive:
+        [name] = (n for n in archive.namelist() if n.endswith("/WHEEL"))
+        assert {"Root-Is-Purelib: false", f"Tag: {tag}"} <= set(
+            archive.read(name).decode().splitlines())
+
+
+def test_it_carries_the_licenses_of_what_it_bundles(bundle):
+    spares = [f"*/{name}" for name in os.listdir(bundle / "spare")]
+    owners = set(re.findall(r"^[^:]+(?=:\w+: )",
+                            run("dpkg-query", "--search", *spares), re.M))
+    assert {"libgomp1", "libhwy1"} <= owners
+    for package in owners | {"libeigen3-dev", "nlohmann-json3-dev"}:
+        assert ((bundle / f"licenses/{package}.txt").read_bytes() ==
+                Path("/usr/share/doc", package, "copyright").read_bytes())
+    # libgomp's notice only refers to this one.
+    text = (bundle / "licenses/common-licenses/GPL-3").read_text()
+    assert "GNU GENERAL PUBLIC LICENSE" in text
 
 
 def test_it_holds_every_c_library_of_an_installation(bundle):
@@ -69,7 +96,7 @@ def test_it_holds_every_c_library_of_an_installation(bundle):
 
 
 def test_it_lacks_only_the_runtimes_and_mpi(bundle):
-    libraries = list(bundle.rglob("*.so*"))
+    libraries = [*bundle.rglob("*.so*"), *bundle.glob("proxmesh*")]
     dynamic = run("readelf", "--dynamic", *libraries)
     lacking = (set(re.findall(r"NEEDED.*\[(.*)\]", dynamic)) -
                {path.name for path in libraries})
@@ -78,16 +105,17 @@ def test_it_lacks_only_the_runtimes_and_mpi(bundle):
     assert stems <= {"ld", "libc", "libm", "libdl", "librt", "libpthread",
                      "libresolv", "libgcc_s", "libstdc++", "libmpi"}
     assert not list(bundle.glob("spare/libmpi*"))
-    assert set(re.findall(r"R(?:UN)?PATH.*\[(.*)\]", dynamic)) == {"$ORIGIN"}
+    paths = re.findall(r"R(?:UN)?PATH.*\[(.*)\]", dynamic)
+    assert {path.rstrip("/") for path in paths} == {"$ORIGIN"}
 
 
 def hide(bundle, *stems):
     """Under names that end in x, these libraries are unknown to the system."""
     for old, new in ((f"{stem}.so", f"{stem[:-1]}x.so") for stem in stems):
-        for path in list(bundle.rglob("*.so*")):
+        for path in [*bundle.rglob("*.so*"), *bundle.glob("proxmesh*")]:
             content = path.read_bytes().replace(old.encode(), new.encode())
-            path.unlink()
-            path.with_name(path.name.replace(old, new)).write_bytes(content)
+            path.write_bytes(content)
+            path.rename(path.with_name(path.name.replace(old, new)))
 
 
 def test_spares_stand_in_for_what_the_system_lacks(bundle, solve):
@@ -101,6 +129,23 @@ def test_so_do_those_that_a_spare_needs(bundle, solve):
     hide(bundle, "libzmq", "libsodium")
     stems = {path.name.partition(".")[0] for path in ours(solve("--zmq"))}
     assert {"libproxmesh_zmq", "libzmx", "libsodiux"} <= stems
+
+
+@pytest.mark.parametrize("lacking", [(), ("libglog", "libgomp")])
+def test_its_command_solves_and_predicts(bundle, tmp_path, lacking):
+    needs("CLI")
+    hide(bundle, *lacking)
+    command = tmp_path / "venv/bin/proxmesh"
+    check_main_job(command, tmp_path)
+    (tmp_path / "rows").write_text("1 1:1\n" * 3 + "-1 1:1\n")
+    run(command, "solve", "--data=rows", "--loss=logistic", "--agents=2",
+        "--model=model.json", cwd=tmp_path)
+    lines = run(command, "predict", "--data=rows", "--model=model.json",
+                cwd=tmp_path).splitlines()
+    assert lines[0] == "prediction,probability" and len(lines) == 5
+    assert float(lines[1].split(",")[1]) == pytest.approx(0.75, abs=1e-4)
+    assert "missing" in run(command, "solve", "--data=missing",
+                            "--loss=logistic", cwd=tmp_path, succeeds=False)
 
 
 @pytest.mark.parametrize("name", ["PROXMESH_LIBRARY_DIR", "LD_LIBRARY_PATH"])

@@ -37,6 +37,7 @@ def test_pip_install(source, tmp_path, python, from_git):
     assert run.stdout.startswith(str(site)), run.stderr
     assert (site / "proxmesh/py.typed").exists()
     assert not (site / "proxmesh/_lib").exists()
+    assert not (site / "bin").exists()
     assert (site / f"proxmesh-{proxmesh.library_version()}.dist-info").exists()
 
 
