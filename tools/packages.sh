@@ -3,6 +3,7 @@
 #
 #   tools/packages.sh core linear cli
 #   tools/packages.sh --list tests      only prints the names
+#   tools/packages.sh --unpack FOLDER libcxx     unpacks them there instead
 set -euo pipefail
 
 declare -A groups=(
@@ -25,6 +26,11 @@ declare -A groups=(
   [lint]="git clang-format clang-tidy libomp-dev shellcheck flake8 mypy findent
           python3"
   [clang]="clang libclang-rt-dev libomp-dev"
+  [aarch64]="g++-aarch64-linux-gnu qemu-user"
+  [armhf]="g++-arm-linux-gnueabihf qemu-user"
+  [mingw]="g++-mingw-w64-x86-64-posix wine wine64"
+  # Only to unpack: installing it would remove glog's libunwind.
+  [libcxx]="libc++-14-dev libc++1-14 libc++abi-14-dev libc++abi1-14 libunwind-14"
   [benchmarks]="libbenchmark-dev liblinear-tools python3-numpy python3-scipy
                 python3-sklearn xz-utils time"
 )
@@ -56,6 +62,20 @@ apt_get() {
 
 if [[ ${1-} == --list ]]; then
   packages_of "${@:2}"
+  exit
+fi
+if [[ ${1-} == --unpack ]]; then
+  (($# > 2)) || fail "--unpack needs a folder and a group"
+  wanted=$(packages_of "${@:3}")
+  mkdir -p "$2"
+  cd "$2"
+  for package in $wanted; do
+    [[ ! -e $package.unpacked ]] || continue
+    apt-get -q download "$package" >&2 ||
+      { apt_get update && apt-get -q download "$package"; } >&2
+    dpkg-deb --extract "${package}_"*.deb .
+    mv "${package}_"*.deb "$package.unpacked"
+  done
   exit
 fi
 (($# > 0)) || fail "name one or more of the groups: ${!groups[*]}"
