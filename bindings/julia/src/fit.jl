@@ -35,14 +35,19 @@ function read_site!(site::LinearModel, path::String, labels::AbstractVector...):
     end
 end
 
-function pool_ranks!(sites::Vector, own_rows::Bool, communicator::Optional{Integer})::Nothing
+const LOSS_OPTIONS = (:loss, :l2, :intercept, :standardize, :missing, :huber_delta)
+
+# Ranks with other options or data have wrong arguments. Columns that differ are the library's error.
+function pool_ranks!(sites::Vector, own_rows::Bool, keywords::Any)::Nothing
+    from_all(text::String) = gather(get(keywords, :communicator, nothing), text)[2]
+    losses = unique(from_all(repr([get(keywords, name, nothing) for name in LOSS_OPTIONS])))
     try
-        pool = pool_sites!(LinearModel(), sites; gather=text -> gather(communicator, text)[2])
-        return warn_of(pool[:warnings])
+        return warn_of(pool_sites!(LinearModel(), sites; gather=from_all)[:warnings])
     catch error
-        (own_rows || !(error isa ProxmeshError) || error.status != "process_mismatch") && rethrow()
-        throw(ProxmeshError(error.status, "$(error.message); ranks need the same options " *
-                                          "and, without own_rows=true, the same data"))
+        error isa ProxmeshError && error.status == "process_mismatch" || rethrow()
+        own_rows && length(losses) == 1 && rethrow()
+        throw(ArgumentError("$(error.message); ranks need the same options " *
+                            "and, without own_rows=true, the same data"))
     end
 end
 
@@ -94,7 +99,7 @@ function fit(data::Any, labels::AbstractVector...; agents::Optional{Integer}=not
         end
         by_agent && warn_of_unread(data, m, communicator)
         if by_agent || own_rows || length(ranks) > 1
-            pool_ranks!(sites, by_agent || own_rows, communicator)
+            pool_ranks!(sites, by_agent || own_rows, keywords)
         end
         made
     end

@@ -46,6 +46,13 @@ const WORLD = ccall(dlsym(MPI, :StartWorld), Cint, (Ptr{Cint},), RANK)
         @test occursin("own_rows=true", complaint(() -> fit(data, labels; options...)))
         @test occursin("rank 1 has l2=1", complaint(
             () -> fit(data, labels; own_rows=true, l2=RANK[], options...)))
+        @test thrown(() -> fit(data, labels; options...)) isa ArgumentError
+        for own_rows in (true, false)
+            @test thrown(() -> fit([1 0; 0 1], [2, 4]; own_rows=own_rows, l2=RANK[],
+                                   options...)) isa ArgumentError
+        end
+        columns = thrown(() -> fit(Dict("c$(RANK[])" => [1]), [1]; own_rows=true, options...))
+        @test columns isa ProxmeshError && columns.status == "process_mismatch"
         @test occursin("size (1,)", complaint(() -> fit(data, [2]; own_rows=true, options...)))
     end
 end
