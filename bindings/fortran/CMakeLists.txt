@@ -15,8 +15,8 @@ endfunction()
 
 proxmesh_fortran_library(fortran
   generated/constants.f90 generated/c.f90 closures.f90 errors.f90 graphs.f90
-  library.f90 losses.f90 peers.f90 problem_callbacks.f90 problems.f90
-  proxmesh.f90 solvers.f90 sparse.f90 text.f90 transport.f90)
+  library.f90 losses.f90 peers.f90 problems.f90 proxmesh.f90
+  solvers.f90 sparse.f90 text.f90 transport.f90)
 target_link_libraries(proxmesh_fortran PUBLIC proxmesh)
 
 foreach(plugin linear mpi zmq)

@@ -7,6 +7,7 @@ module proxmesh_graphs
   use proxmesh_text
   implicit none
   private
+  ! The callback describes the round by one call of links%add_round.
   public :: proxmesh_round_fn, c_directed
 
   type, public :: proxmesh_graph
@@ -22,15 +23,7 @@ module proxmesh_graphs
     procedure, private :: get_int, get_int64, get_double
   end type
 
-  abstract interface
-    ! Describes the round by one call of links%add_round.
-    integer function proxmesh_round_fn(round, links, context)
-      import
-      integer(c_int64_t), intent(in) :: round
-      type(proxmesh_graph), intent(in) :: links
-      class(*), intent(inout) :: context
-    end function
-  end interface
+  include "generated/graphs_callbacks.inc"
 
 contains
 
@@ -51,28 +44,6 @@ contains
     c_seed = 0
     if (present(seed)) c_seed = seed
   end function
-
-  subroutine add_round(self, from, to, weights, stat, errmsg)
-    class(proxmesh_graph), intent(in) :: self
-    integer, intent(in) :: from(:), to(:)
-    real(c_double), intent(in), optional :: weights(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer :: status
-
-    status = PROXMESH_OK
-    call require_indices("from", from, status)
-    call require_indices("to", to, status)
-    call require_size("to", size(to), size(from), status)
-    if (present(weights)) then
-      call require_size("weights", size(weights), size(from), status)
-    end if
-    if (status == PROXMESH_OK) then
-      status = c_graph_add_round(self%handle, size(from, kind=c_int64_t), &
-        from - 1, to - 1, weights)
-    end if
-    call report(status, stat, errmsg)
-  end subroutine
 
   subroutine get_source(self, source, labels, stat, errmsg)
     class(proxmesh_graph), intent(in) :: self

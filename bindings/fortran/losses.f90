@@ -4,9 +4,16 @@ module proxmesh_losses
   use proxmesh_c
   use proxmesh_closures
   use proxmesh_errors
-  use proxmesh_problem_callbacks
   implicit none
   private
+  ! Each callback returns one of the PROXMESH_CALLBACK codes. Either output of a
+  ! loss is absent when it is not wanted.
+  public :: proxmesh_loss_fn, proxmesh_lipschitz_fn
+  ! The matrix arrives zeroed, and only its lower triangle is read.
+  public :: proxmesh_curvature_fn
+  ! The outputs arrive zeroed. The scatter is n by n, or n by 1 if the form is
+  ! PROXMESH_SCATTER_DIAGONAL.
+  public :: proxmesh_scatter_fn
 
   ! Without `agent`, a setter serves all agents.
   type, abstract, public :: problem_losses
@@ -17,6 +24,8 @@ module proxmesh_losses
     procedure :: set_lipschitz, set_lipschitz_callback
     procedure :: check_gradient, evaluate_loss
   end type
+
+  include "generated/losses_callbacks.inc"
 
 contains
 

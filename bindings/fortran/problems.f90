@@ -4,11 +4,11 @@ module proxmesh_problems
   use proxmesh_c
   use proxmesh_closures
   use proxmesh_errors
-  use proxmesh_problem_callbacks
   use proxmesh_sparse
   use proxmesh_text
   implicit none
   private
+  public :: proxmesh_prox_fn, proxmesh_value_fn
 
   ! A term acts on x(first:last), which is all of x by default.
   type, extends(problem_blocks), public :: proxmesh_problem
@@ -20,6 +20,8 @@ module proxmesh_problems
     procedure :: set_nonnegative, clear_regularizer
     procedure :: evaluate_prox, evaluate_regularizer
   end type
+
+  include "generated/problems_callbacks.inc"
 
 contains
 
@@ -108,37 +110,6 @@ contains
     if (status == PROXMESH_OK) then
       status = c_problem_set_nuclear_norm(self%handle, start, &
         int(rows, c_int64_t), n/rows, weight)
-    end if
-    call report(status, stat, errmsg)
-  end subroutine
-
-  subroutine set_prox(self, prox, value, context, first, last, stat, errmsg)
-    class(proxmesh_problem), intent(in) :: self
-    procedure(proxmesh_prox_fn) :: prox
-    procedure(proxmesh_value_fn), optional :: value
-    class(*), target, optional :: context
-    integer, intent(in), optional :: first, last
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    procedure(call_prox), pointer :: prox_trampoline
-    procedure(call_value), pointer :: value_trampoline
-    type(c_funptr) :: c_value, second
-    integer(c_int64_t) :: start, n
-    integer :: status
-
-    prox_trampoline => call_prox
-    value_trampoline => call_value
-    c_value = c_null_funptr
-    second = c_null_funptr
-    if (present(value)) then
-      c_value = c_funloc(value_trampoline)
-      second = c_funloc(value)
-    end if
-    call locate(self, first, last, start, n, status)
-    if (status == PROXMESH_OK) then
-      status = c_problem_set_prox(self%handle, start, n, &
-        c_funloc(prox_trampoline), c_value, &
-        new_closure(c_funloc(prox), context, second), closure_release())
     end if
     call report(status, stat, errmsg)
   end subroutine

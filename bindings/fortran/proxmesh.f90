@@ -17,10 +17,9 @@ module proxmesh
     proxmesh_set_last_error
   use proxmesh_graphs, only: proxmesh_graph, proxmesh_round_fn
   use proxmesh_library
+  use proxmesh_losses, only: proxmesh_loss_fn, proxmesh_curvature_fn, &
+    proxmesh_scatter_fn, proxmesh_lipschitz_fn
   use proxmesh_peers, only: proxmesh_peer, proxmesh_send_fn, proxmesh_receive_fn
-  use proxmesh_problem_callbacks, only: proxmesh_loss_fn, &
-    proxmesh_curvature_fn, proxmesh_scatter_fn, proxmesh_lipschitz_fn, &
-    proxmesh_prox_fn, proxmesh_value_fn
   use proxmesh_problems
   use proxmesh_solvers, only: proxmesh_solver, proxmesh_iteration_fn, &
     proxmesh_log_fn

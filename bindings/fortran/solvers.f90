@@ -10,6 +10,7 @@ module proxmesh_solvers
   use proxmesh_transport
   implicit none
   private
+  ! The first returns one of the PROXMESH_CALLBACK codes.
   public :: proxmesh_iteration_fn, proxmesh_log_fn, call_log, check_agent_map
 
   type, public :: proxmesh_solver
@@ -23,26 +24,14 @@ module proxmesh_solvers
     procedure :: get_option, set_start, get_solution, get_estimate, get_private
     ! Without `callback`, these remove the present one.
     procedure :: set_iteration_callback, set_log_callback
-    procedure :: save_checkpoint, load_checkpoint, set_transport, abort
+    ! Processes count from 0, as MPI's ranks do.
+    procedure :: set_transport, abort, save_checkpoint, load_checkpoint
     procedure, private :: set_option_text, set_option_int, &
       set_option_int64, set_option_double
     procedure, private :: get_int, get_int64, get_double, get_string
   end type
 
-  abstract interface
-    ! Returns one of the PROXMESH_CALLBACK codes.
-    integer function proxmesh_iteration_fn(solver, context)
-      import
-      type(proxmesh_solver), intent(in) :: solver
-      class(*), intent(inout) :: context
-    end function
-
-    subroutine proxmesh_log_fn(level, line, context)
-      integer, intent(in) :: level
-      character(*), intent(in) :: line
-      class(*), intent(inout) :: context
-    end subroutine
-  end interface
+  include "generated/solvers_callbacks.inc"
 
 contains
 
@@ -61,39 +50,6 @@ contains
       status = c_solver_create(problem%handle, graph%handle, self%handle)
     end if
     call report_created(status, self%handle, stat, errmsg)
-  end subroutine
-
-  ! Processes count from 0, as MPI's ranks do.
-  subroutine set_transport(self, process, num_processes, exchange, abort, &
-    context, agent_process, stat, errmsg)
-    class(proxmesh_solver), intent(in) :: self
-    integer, intent(in) :: process, num_processes
-    procedure(proxmesh_exchange_fn) :: exchange
-    procedure(proxmesh_abort_fn), optional :: abort
-    class(*), target, optional :: context
-    integer, intent(in), optional :: agent_process(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    procedure(c_exchange_fn), pointer :: exchange_trampoline
-    procedure(call_abort), pointer :: abort_trampoline
-    type(c_funptr) :: c_abort, second
-    integer :: status
-
-    exchange_trampoline => call_exchange
-    abort_trampoline => call_abort
-    c_abort = c_null_funptr
-    second = c_null_funptr
-    if (present(abort)) then
-      c_abort = c_funloc(abort_trampoline)
-      second = c_funloc(abort)
-    end if
-    call check_agent_map(self, "agent_process", agent_process, status)
-    if (status == PROXMESH_OK) then
-      status = c_solver_set_transport(self%handle, process, num_processes, &
-        agent_process, c_funloc(exchange_trampoline), c_abort, &
-        new_closure(c_funloc(exchange), context, second), closure_release())
-    end if
-    call report(status, stat, errmsg)
   end subroutine
 
   ! Starts a status. C reads one element an agent, however short the array is.

@@ -8,35 +8,19 @@ module proxmesh_sparse
   use proxmesh_losses
   implicit none
   private
-  public :: proxmesh_plus_fn, proxmesh_sparse_fn
+  ! Each returns one of the PROXMESH_CALLBACK codes.
+  ! moved = x plus a step in the tangent space at x.
+  public :: proxmesh_plus_fn
+  ! `values` is the blocks end to end, and so is the gradient, in their
+  ! tangent spaces. `entries` is the pairs' matrices. Both arrive zeroed.
+  public :: proxmesh_sparse_fn
 
   type, abstract, extends(problem_losses), public :: problem_blocks
   contains
     procedure :: set_manifold, set_private, set_sparse_curvature
   end type
 
-  ! Each returns one of the PROXMESH_CALLBACK codes.
-  abstract interface
-    ! moved = x plus a step in the tangent space at x.
-    integer function proxmesh_plus_fn(x, step, moved, context)
-      import
-      real(c_double), intent(in) :: x(:), step(:)
-      real(c_double), intent(out) :: moved(:)
-      class(*), intent(inout) :: context
-    end function
-
-    ! `values` is the blocks end to end, and so is the gradient, in their
-    ! tangent spaces. `entries` is the pairs' matrices. Both arrive zeroed.
-    integer function proxmesh_sparse_fn(agent, values, value, gradient, &
-      entries, context)
-      import
-      integer, intent(in) :: agent
-      real(c_double), intent(in) :: values(:)
-      real(c_double), intent(out) :: value
-      real(c_double), intent(inout) :: gradient(:), entries(:)
-      class(*), intent(inout) :: context
-    end function
-  end interface
+  include "generated/sparse_callbacks.inc"
 
 contains
 

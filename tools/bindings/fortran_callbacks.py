@@ -1,14 +1,14 @@
-"""Writes call_<name>, by which C reaches a Fortran proxmesh_<name>_fn.
+"""Writes a Fortran proxmesh_<name>_fn, and call_<name>, by which C reaches it.
 
-That takes the C callback's arguments without the lengths, and then a context.
-A module defines the entry itself if an argument needs more, or may be absent.
+It takes the C callback's arguments without the lengths, and then a context.
+A module defines both itself if an argument needs more.
 """
 
 import re
 from collections.abc import Iterator
 
-from c_headers import Function, Parameter, Unsupported
-from fortran_abi import declaration, statement
+from c_headers import Api, Function, Parameter, Unsupported
+from fortran_abi import TYPES, declaration, statement
 
 LENGTH = r"n|size|\w+_size|num_\w+"
 # An array that is not here must follow its length, with no other beside that.
@@ -18,6 +18,41 @@ SHAPES = {"plus_fn": {"x": "size", "step": "tangent_size", "moved": "size"},
                          "form == PROXMESH_SCATTER_DIAGONAL)"}}
 # These share the closure of the callback that they are registered with.
 SECOND = ("value_fn", "abort_fn")
+# Outputs that may be absent, and those that arrive zeroed.
+ABSENT = {"loss_fn": ["value", "gradient"]}
+ZEROED = {"curvature_fn": ["matrix"], "sparse_fn": ["gradient", "entries"],
+          "scatter_fn": ["weight", "means", "scatter"]}
+
+
+def dummy(name: str, it: Parameter) -> str:
+    if it.is_handle:
+        return f"type(proxmesh_{it.base}), intent(in) :: {it.name}"
+    if it.base == "char":
+        return f"character(*), intent(in) :: {it.name}"
+    intent = ("in" if it.is_input or not it.depth else
+              "inout" if it.name in ZEROED.get(name, []) else "out")
+    is_matrix = "," in SHAPES.get(name, {}).get(it.name, "")
+    return (f"{'integer' if it.base == 'int32_t' else TYPES[it.base]}, intent("
+            f"{intent}){', optional' * (it.name in ABSENT.get(name, []))} :: "
+            f"{it.name}{'(:, :)' if is_matrix else '(:)' * it.is_array}")
+
+
+def interfaces(api: Api, module: str) -> Iterator[str]:
+    """Of the callbacks that the module makes public."""
+    public = " ".join(re.findall(r"^  public :: (.*)", module, re.M))
+    yield "  abstract interface"
+    for name in re.findall(r"proxmesh_(\w+_fn)", public):
+        result, parameters = api.callbacks[name]
+        kind = "subroutine" if result.base == "void" else "integer function"
+        given = [it for it in parameters
+                 if not re.fullmatch(f"user_data|{LENGTH}", it.name)]
+        listed = "".join(f"{it.name}, " for it in given)
+        yield statement(4, f"{kind} proxmesh_{name}({listed}context)")
+        yield "      import"
+        yield from (f"      {dummy(name, it)}" for it in given)
+        yield "      class(*), intent(inout) :: context"
+        yield f"    end {kind.split()[-1]}"
+    yield "  end interface"
 
 
 def argument(it: Parameter) -> str:
@@ -40,7 +75,9 @@ def entry(name: str, function: Function) -> Iterator[str]:
     arguments, steps = [], []
     for before, it in zip([function.result, *function.parameters],
                           function.parameters):
-        declared = declaration(it, True).replace(", optional", "")
+        declared = declaration(it, True)
+        if it.name not in ABSENT.get(name, []):
+            declared = declared.replace(", optional", "")
         if it.is_array and it.base != "char":
             shape = SHAPES.get(name, {}).get(it.name)
             if not shape and len(lengths) != 1:

@@ -10,16 +10,17 @@ from collections.abc import Iterator
 
 from c_headers import Api, Parameter, Unsupported
 from fortran_abi import TYPES, statement
-from fortran_callbacks import entry
+from fortran_callbacks import SECOND, entry
 
 REAL = "real(c_double)"
 TYPE_NAMES = {"linear": "proxmesh_linear_model", "zmq": "proxmesh_zmq_links"}
-LENGTHS = ("n", "size", "rows")
+LENGTHS = ("n", "size", "rows", "num_links")
+INDICES = ("from", "to")  # Arrays that count from 1.
 # The pointers of a procedure that may be NULL.
 NULLABLE = {"set_l1": ["factors"], "set_bounds": ["lower", "upper"],
             "set_private": ["lower", "upper"], "predict": ["probabilities"],
             "evaluate_loss": ["value", "gradient"],
-            "score": ["mean_loss", "accuracy"]}
+            "score": ["mean_loss", "accuracy"], "add_round": ["weights"]}
 # C parameters that are optional, and their dummies. The module's c_<dummy>
 # converts one, or gives its default.
 OPTIONAL = {"direction": ("directed", "logical"),
@@ -54,6 +55,8 @@ class Wrapper:
             dummy, kind = OPTIONAL[name]
             self.trailing[dummy] = f"{kind}, intent(in), optional"
             self.actuals += [f"c_{dummy}({dummy})"]
+        elif it.base in SECOND:
+            self.take_second_callback(it)
         elif it.is_callback and name != "release":
             self.take_callback(it)
         elif (name, following) == ("user_data", "release") and self.closure:
@@ -62,8 +65,8 @@ class Wrapper:
                      "closure_release()")
         elif (name, following) == ("start", "size"):
             self.take_block(rest.pop(0))
-        elif name in LENGTHS and rest and rest[0].base == "double" and (
-                rest[0].is_array):
+        elif name in LENGTHS and rest and rest[0].is_array and (
+                rest[0].base == "double" or following in INDICES):
             self.length = f"size({following}, kind=c_int64_t)"
             self.actuals += [self.length]
             self.take_array(rest.pop(0))
@@ -71,6 +74,15 @@ class Wrapper:
             self.take_array(it)
             self.steps += [f'call require_length("{name}", {name}, '
                            f"{self.length}, status)"]
+        elif name in INDICES and self.length:
+            self.take_array(it)
+            self.steps += [f'call require_size("{name}", size({name}), '
+                           f"int({self.length}), status)"]
+        elif name == "agent_process":
+            self.trailing[f"{name}(:)"] = "integer, intent(in), optional"
+            self.actuals += [name]
+            self.steps[0] = (f'call check_agent_map(self, "{name}", {name}, '
+                             "status)")
         elif it.spelling == "char*" and it.is_input:
             self.add(name, "character(*), intent(in)", f"to_c({name})")
         elif it.spelling == "char**" and not it.is_array and not rest:
@@ -102,6 +114,9 @@ class Wrapper:
             self.add(it.name, f"type({kind}), intent(in)", f"{it.name}%handle")
 
     def take_array(self, it: Parameter) -> None:
+        if (name := it.name) in INDICES:
+            self.steps += [f'call require_indices("{name}", {name}, status)']
+            return self.add(f"{name}(:)", "integer, intent(in)", f"{name} - 1")
         self.add(f"{it.name}(:)", f"{TYPES[it.base]}, intent("
                  f"{'in' if it.is_input else 'out'})"
                  + ", optional" * (it.name in self.nullable), it.name)
@@ -152,6 +167,19 @@ class Wrapper:
         self.variables += [f"procedure({target}), pointer :: trampoline"]
         self.steps += [f"trampoline => {target}"]
         self.closure = f"new_closure(c_funloc({it.name}), context)"
+
+    def take_second_callback(self, it: Parameter) -> None:
+        """It may be absent."""
+        name, target = it.name, f"call_{it.base.removesuffix('_fn')}"
+        self.add(name, f"procedure(proxmesh_{it.base}), optional", "c_second")
+        self.variables += [f"procedure({target}), pointer :: other",
+                           "type(c_funptr) :: c_second, second"]
+        self.steps += [f"other => {target}"]
+        for variable, value in (("c_second", "other"), ("second", name)):
+            self.steps += [
+                f"{variable} = c_null_funptr",
+                f"if (present({name})) {variable} = c_funloc({value})"]
+        self.closure = self.closure.replace("context)", "context, second)")
 
     def lines(self, function: str) -> Iterator[str]:
         dummies = {**self.dummies, **self.trailing,
@@ -205,12 +233,12 @@ def lines(api: Api, module: str) -> Iterator[str]:
     bound = re.findall(r"^    procedure(?:, private)? :: (.*)", text, re.M)
     public = re.findall(r"^  public :: (.*)", text, re.M)
     for name, callback in api.callbacks.items():
-        if (f"proxmesh_{name}" in defined
+        if (f"proxmesh_{name}" in " ".join(public)
                 and f"call_{name.removesuffix('_fn')}" not in defined):
             yield ""
             yield from entry(name, callback)
     for listed, kind in ((bound, owner), (public, "")):
         for name in re.findall(r"\w+", " ".join(listed)):
-            if name not in defined and not name.startswith("call_"):
+            if name not in defined and not re.match(r"call_|\w+_fn$", name):
                 yield ""
                 yield from procedure(api, name, kind)

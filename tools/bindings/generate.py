@@ -12,6 +12,7 @@ from pathlib import Path
 
 import cpp_statuses
 import fortran_abi
+import fortran_callbacks
 import fortran_methods
 import julia_abi
 import python_abi
@@ -36,7 +37,9 @@ def generated_files() -> Iterator[tuple[str, str, Iterator[str]]]:
     for path in sorted(ROOT.glob(f"{FORTRAN}/*.f90")):
         module = path.read_text()
         for name in re.findall(r'include "(generated/.*)"', module):
-            yield f"{FORTRAN}/{name}", "!", fortran_methods.lines(api, module)
+            write = (fortran_callbacks.interfaces if "_callbacks" in name
+                     else fortran_methods.lines)
+            yield f"{FORTRAN}/{name}", "!", write(api, module)
 
 
 def main() -> int:

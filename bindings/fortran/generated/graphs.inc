@@ -124,6 +124,28 @@
     self%handle = c_null_ptr
   end subroutine
 
+  subroutine add_round(self, from, to, weights, stat, errmsg)
+    class(proxmesh_graph), intent(in) :: self
+    integer, intent(in) :: from(:)
+    integer, intent(in) :: to(:)
+    real(c_double), intent(in), optional :: weights(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer :: status
+
+    status = PROXMESH_OK
+    call require_indices("from", from, status)
+    call require_indices("to", to, status)
+    call require_size("to", size(to), int(size(from, kind=c_int64_t)), status)
+    call require_length("weights", weights, size(from, kind=c_int64_t), &
+      status)
+    if (status == PROXMESH_OK) then
+      status = c_graph_add_round(self%handle, size(from, kind=c_int64_t), from &
+        - 1, to - 1, weights)
+    end if
+    call report(status, stat, errmsg)
+  end subroutine
+
   subroutine set_weight_rule(self, rule, stat, errmsg)
     class(proxmesh_graph), intent(in) :: self
     character(*), intent(in) :: rule

@@ -197,6 +197,51 @@
     call report(status, stat, errmsg)
   end subroutine
 
+  subroutine set_transport(self, process, num_processes, exchange, abort, &
+    context, agent_process, stat, errmsg)
+    class(proxmesh_solver), intent(in) :: self
+    integer, intent(in) :: process
+    integer, intent(in) :: num_processes
+    procedure(proxmesh_exchange_fn) :: exchange
+    procedure(proxmesh_abort_fn), optional :: abort
+    class(*), target, optional :: context
+    integer, intent(in), optional :: agent_process(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer :: status
+    procedure(call_exchange), pointer :: trampoline
+    procedure(call_abort), pointer :: other
+    type(c_funptr) :: c_second, second
+
+    call check_agent_map(self, "agent_process", agent_process, status)
+    trampoline => call_exchange
+    other => call_abort
+    c_second = c_null_funptr
+    if (present(abort)) c_second = c_funloc(other)
+    second = c_null_funptr
+    if (present(abort)) second = c_funloc(abort)
+    if (status == PROXMESH_OK) then
+      status = c_solver_set_transport(self%handle, process, num_processes, &
+        agent_process, c_funloc(trampoline), c_second, &
+        new_closure(c_funloc(exchange), context, second), closure_release())
+    end if
+    call report(status, stat, errmsg)
+  end subroutine
+
+  subroutine abort(self, reason, stat, errmsg)
+    class(proxmesh_solver), intent(in) :: self
+    character(*), intent(in) :: reason
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer :: status
+
+    status = PROXMESH_OK
+    if (status == PROXMESH_OK) then
+      status = c_solver_abort(self%handle, to_c(reason))
+    end if
+    call report(status, stat, errmsg)
+  end subroutine
+
   subroutine save_checkpoint(self, path, stat, errmsg)
     class(proxmesh_solver), intent(in) :: self
     character(*), intent(in) :: path
@@ -221,20 +266,6 @@
     status = PROXMESH_OK
     if (status == PROXMESH_OK) then
       status = c_solver_load_checkpoint(self%handle, to_c(path))
-    end if
-    call report(status, stat, errmsg)
-  end subroutine
-
-  subroutine abort(self, reason, stat, errmsg)
-    class(proxmesh_solver), intent(in) :: self
-    character(*), intent(in) :: reason
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer :: status
-
-    status = PROXMESH_OK
-    if (status == PROXMESH_OK) then
-      status = c_solver_abort(self%handle, to_c(reason))
     end if
     call report(status, stat, errmsg)
   end subroutine
