@@ -52,25 +52,12 @@ function shielded(@nospecialize(body), failure_code::Int32,
     end
 end
 
-(::On)(data::Ptr{Cvoid}, arguments...)::Int32 =
-    shielded(closure_at(data).body, CALLBACK_FATAL, arguments...)
-
-# These registrations share one user_data between two callbacks.
-(::On{:prox})(data::Ptr{Cvoid}, arguments...)::Int32 =
-    shielded(closure_at(data).body.prox, CALLBACK_FATAL, arguments...)
-(::On{:value})(data::Ptr{Cvoid}, arguments...)::Int32 =
-    shielded(closure_at(data).body.value, CALLBACK_FATAL, arguments...)
-(::On{:exchange})(data::Ptr{Cvoid}, arguments...)::Int32 =
-    shielded(closure_at(data).body.exchange, EXCHANGE_FAILED, arguments...)
-
-function (::On{:abort})(data::Ptr{Cvoid}, notice::Cstring)::Nothing
-    shielded(closure_at(data).body.abort, CALLBACK_FATAL, notice)
-    return nothing
-end
-
-function (::On{:log})(data::Ptr{Cvoid}, level::Int32, line::Cstring)::Nothing
-    shielded(closure_at(data).body, CALLBACK_FATAL, level, line)
-    return nothing
+function (::On{name})(data::Ptr{Cvoid}, arguments...) where {name}
+    body = closure_at(data).body
+    # Some registrations share one user_data between two callbacks.
+    code = shielded(body isa NamedTuple ? body[name] : body,
+                    name === :exchange ? EXCHANGE_FAILED : CALLBACK_FATAL, arguments...)
+    return name === :abort || name === :log ? nothing : code
 end
 
 # Ctrl-C between iterations is a stop, after which the solve can continue.

@@ -209,9 +209,7 @@ class LinearModel(NamedValues):
 
     def coefficients(self) -> Array:
         """The solution in the data's own units."""
-        values = np.empty(self.dimension)
-        self._read("get_coefficients", len(values), values)
-        return values
+        return self._vector("get_coefficients", self.dimension)
 
     def set_model(self, text: str) -> None:
         """Becomes a saved model, whose next rows are to be predicted."""

@@ -4,8 +4,6 @@ import logging
 from collections.abc import Callable, Mapping
 from typing import Any, Optional
 
-import numpy as np
-
 from . import _abi
 from ._convert import Array, require_callable
 from ._library import decode
@@ -62,11 +60,6 @@ class Solving(NamedValues):
         A peer gives the last accepted point that it knows, or else its start.
         """
         return self._vector("get_solution", self._dimension)
-
-    def _vector(self, name: str, size: int, *arguments: Any) -> Array:
-        values = np.empty(size)
-        self._read(name, *arguments, size, values)
-        return values
 
 
 def _log_writer(log: Log) -> Callable[[int, bytes], None]:

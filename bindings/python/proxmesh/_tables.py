@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple, Optional, Union
 import numpy as np
 
 from . import _abi, _interrupts
-from ._convert import text
+from ._convert import Array, text
 from ._handle import Handle, call
 from ._library import decode
 
@@ -106,6 +106,11 @@ class NamedValues(Handle):
                       allowed=[_abi.ERROR_UNAVAILABLE]) != _abi.OK:
             return None
         return decode(value.value) if type_name == "string" else value.value
+
+    def _vector(self, name: str, size: int, *arguments: Any) -> Array:
+        values = np.empty(size)
+        self._read(name, *arguments, size, values)
+        return values
 
     def _values(self) -> dict[str, Any]:
         # Wraps the signal handlers once, not for each value.
