@@ -13,28 +13,6 @@ PATH=$PATH:/usr/sbin:/sbin
 
 readonly checkout=/root/proxmesh
 
-fail() {
-  echo "bare_root.sh: $*" >&2
-  exit 1
-}
-
-bootstrap() {
-  local mirror
-  # shellcheck disable=SC2016  # apt expands the field, not the shell.
-  mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' \
-    'Identifier: Packages' | sed -n 1p)
-  [[ -n $mirror ]] || fail "apt knows no Debian mirror: run apt-get update"
-  # One of its many downloads may fail, so it gets a second try. A mount
-  # namespace keeps what it mounts from outliving it.
-  for _ in 1 2; do
-    rm -rf --one-file-system "$1"
-    unshare --mount debootstrap --variant=minbase bookworm "$1" "$mirror" \
-      >"$scratch/log" 2>&1 && return
-    tail -n 5 "$scratch/log" >&2
-  done
-  fail "debootstrap failed"
-}
-
 # inside ROOT SCRIPT: its mounts and processes end with it. Unlike chroot,
 # pivot_root leaves the tests able to make namespaces of their own.
 inside() {
@@ -55,7 +33,9 @@ inside() {
 }
 
 make_roots() {
-  bootstrap "$user"
+  # A mount namespace keeps what debootstrap mounts from outliving it.
+  bootstrap_debian bookworm "$user" "$scratch/log" \
+    unshare --mount debootstrap --variant=minbase
   cp -L /etc/hosts "$user/etc/hosts"
   # Packages must not start their daemons.
   printf '#!/bin/sh\nexit 101\n' >"$user/usr/sbin/policy-rc.d"

@@ -10,6 +10,59 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
   demand_all=(-DPROXMESH_{LINEAR,MPI,ZMQ,CERES,FORTRAN,CLI,EXAMPLES,TESTS}"=ON")
 }
 
+fail() {
+  echo "${0##*/}: $*" >&2
+  exit 1
+}
+
+as_root() {
+  if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+# bootstrap_debian SUITE FOLDER LOG DEBOOTSTRAP_COMMAND...
+bootstrap_debian() {
+  local mirror
+  # The mirror that apt takes Debian's main archive from.
+  # shellcheck disable=SC2016  # apt expands the field, not the shell.
+  mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' \
+    'Identifier: Packages' | sed -n 1p)
+  [[ -n $mirror ]] || fail "apt knows no Debian mirror: run apt-get update"
+  # One of its many downloads may fail, so it gets a second try.
+  for _ in 1 2; do
+    # An interrupted run can leave /proc mounted in there.
+    as_root rm -rf --one-file-system "$2"
+    as_root "${@:4}" "$1" "$2" "$mirror" >"$3" 2>&1 && return
+    tail -n 5 "$3" >&2
+  done
+  fail "debootstrap failed"
+}
+
+skip() {
+  echo "skipped: $1"
+  exit 77
+}
+
+# isolate CHECK ARGUMENT...     runs the script again, with --isolated first
+# CHECK is a function that gets the command which makes such namespaces.
+# As the first process of a PID namespace, the rest takes its children with it.
+isolate() {
+  local unshare=(unshare --net --uts --pid --mount-proc --fork --kill-child)
+  ((EUID == 0)) || unshare+=(--user --map-root-user)
+  command -v ip >/dev/null || skip "ip, from iproute2, is not installed"
+  "${unshare[@]}" ip link add near type veth peer name far ||
+    skip "namespaces with a virtual cable cannot be made here"
+  "$1" "${unshare[@]}"
+  exec "${unshare[@]}" "$(realpath "$0")" --isolated "${@:2}"
+}
+
+# Leaves the process that keeps the new host's namespaces in $!.
+start_host() {
+  unshare --net --uts sleep infinity &
+  while [[ /proc/$!/ns/net -ef /proc/self/ns/net ]]; do
+    sleep 0.01
+  done
+}
+
 # configure FOLDER [CMAKE_ARGUMENT...]
 configure() {
   local folder=$1 defaults=()

@@ -9,32 +9,16 @@
 # All namespaces are private and vanish with the script, so the machine's own
 # network is not touched. Exit status 77 means that they cannot be made here.
 set -euo pipefail
+# shellcheck source=tools/common.sh
+source "$(dirname "$0")/common.sh"
 
 readonly loss_percent=20 link_timeout=4 partition_seconds=7
-script=$(realpath "$0")
 PATH=$PATH:/usr/sbin:/sbin
 
-skip() {
-  echo "skipped: $1"
-  exit 77
-}
-
-fail() {
-  echo "lossy_team.sh: $1" >&2
-  exit 1
-}
-
-# As the first process of a PID namespace, the rest takes its children with it.
-isolate() {
-  local unshare=(unshare --net --pid --mount-proc --fork --kill-child)
-  ((EUID == 0)) || unshare+=(--user --map-root-user)
-  command -v ip >/dev/null || skip "ip, from iproute2, is not installed"
+can_route() {
   command -v nft >/dev/null || skip "nft, from nftables, is not installed"
-  "${unshare[@]}" ip link add near type veth peer name far ||
-    skip "namespaces with a virtual cable cannot be made here"
-  "${unshare[@]}" bash -c "$(declare -f make_router); make_router 0" ||
+  "$@" bash -c "$(declare -f make_router); make_router 0" ||
     skip "a namespace cannot route and filter here"
-  exec "${unshare[@]}" "$script" --isolated "$@"
 }
 
 # make_router LOSS_PERCENT
@@ -53,11 +37,8 @@ END
 
 # Host I is 10.78.I.2.
 add_host() {
-  unshare --net sleep infinity &
+  start_host
   hosts[$1]=$!
-  while [[ /proc/${hosts[$1]}/ns/net -ef /proc/self/ns/net ]]; do
-    sleep 0.01
-  done
   ip link add "to$1" type veth peer name cable netns "${hosts[$1]}"
   ip address add "10.78.$1.1/24" dev "to$1"
   ip link set "to$1" up
@@ -116,4 +97,4 @@ run() {
 }
 
 : "${2:?usage: $0 AGENTS PROGRAM FLAG...}"
-if [[ $1 == --isolated ]]; then run "${@:2}"; else isolate "$@"; fi
+if [[ $1 == --isolated ]]; then run "${@:2}"; else isolate can_route "$@"; fi

@@ -5,6 +5,8 @@
 #   tools/packages.sh --list tests      only prints the names
 #   tools/packages.sh --unpack FOLDER libcxx     unpacks them there instead
 set -euo pipefail
+# shellcheck source=tools/common.sh
+source "$(dirname "$0")/common.sh"
 
 declare -A groups=(
   [core]="g++ cmake ninja-build libeigen3-dev"
@@ -35,11 +37,6 @@ declare -A groups=(
                 python3-sklearn xz-utils time"
 )
 
-fail() {
-  echo "packages.sh: $*" >&2
-  exit 1
-}
-
 packages_of() {
   local group
   for group in "$@"; do
@@ -54,9 +51,7 @@ is_installed() {
 }
 
 apt_get() {
-  local as_root=()
-  ((EUID == 0)) || as_root=(sudo)
-  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+  as_root env DEBIAN_FRONTEND=noninteractive \
     apt-get -q -o DPkg::Lock::Timeout=300 "$@"
 }
 

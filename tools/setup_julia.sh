@@ -3,15 +3,12 @@
 # is set up once in the user's cache because later Debian releases have none.
 # That needs root or sudo.
 set -euo pipefail
+# shellcheck source=tools/common.sh
+source "$(dirname "$0")/common.sh"
 
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/proxmesh
-root=$cache/bullseye
+debian=$cache/bullseye
 launcher=$cache/bin/julia
-
-fail() {
-  echo "setup_julia.sh: $*" >&2
-  exit 1
-}
 
 # Throwing from compiled code is what crashes with the wrong libunwind.
 works() {
@@ -19,41 +16,20 @@ works() {
   ("$1" --startup-file=no -e "$probe" || exit) >/dev/null 2>&1
 }
 
-as_root() {
-  if ((EUID == 0)); then "$@"; else sudo "$@"; fi
-}
-
-# The mirror that apt takes Debian's main archive from.
-debian_mirror() {
-  # shellcheck disable=SC2016  # apt expands the field, not the shell.
-  apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' \
-    'Identifier: Packages' | sed -n 1p
-}
-
 bootstrap() {
-  local mirror log=$cache/debootstrap.log
   PATH=$PATH:/usr/sbin:/sbin
   command -v debootstrap >/dev/null ||
     fail "put julia on PATH, or install the Debian package debootstrap"
-  mirror=$(debian_mirror)
-  [[ -n $mirror ]] || fail "apt knows no Debian mirror: run apt-get update"
-  echo "Setting up Debian 11's Julia in $root" >&2
-  # One of its many downloads may fail, so it gets a second try.
-  for _ in 1 2; do
-    # An interrupted run can leave /proc mounted in there.
-    as_root rm -rf --one-file-system "$root"
-    as_root debootstrap --variant=minbase --include=julia bullseye "$root" \
-      "$mirror" >"$log" 2>&1 && return
-    tail -n 5 "$log" >&2
-  done
-  fail "debootstrap failed: see $log"
+  echo "Setting up Debian 11's Julia in $debian" >&2
+  bootstrap_debian bullseye "$debian" "$cache/debootstrap.log" \
+    debootstrap --variant=minbase --include=julia
 }
 
 # The host's libraries come first, so that Julia can load ones built here. The
 # exception is libunwind, whose tables for compiled code have since changed.
 write_launcher() {
   mkdir -p "$cache/bin" "$cache/lib"
-  ln -sfr "$root"/usr/lib/*/libunwind.so.8 "$cache/lib"
+  ln -sfr "$debian"/usr/lib/*/libunwind.so.8 "$cache/lib"
   cat >"$launcher" <<'END'
 #!/bin/sh
 root=$(dirname "$(readlink -f "$0")")/../bullseye

@@ -7,34 +7,18 @@
 # Both namespaces are private and vanish with the script, so the machine's own
 # network is not touched. Exit status 77 means that they cannot be made here.
 set -euo pipefail
+# shellcheck source=tools/common.sh
+source "$(dirname "$0")/common.sh"
 
 readonly subnet=10.77.0.0/24 near=10.77.0.1 far=10.77.0.2
 script=$(realpath "$0")
 PATH=$PATH:/usr/sbin:/sbin
 
-skip() {
-  echo "skipped: $1"
-  exit 77
-}
-
-# As the first process of a PID namespace, the rest takes its children with it.
-isolate() {
-  local unshare=(unshare --net --uts --pid --mount-proc --fork --kill-child)
-  ((EUID == 0)) || unshare+=(--user --map-root-user)
-  command -v ip >/dev/null || skip "ip, from iproute2, is not installed"
-  "${unshare[@]}" ip link add near type veth peer name far ||
-    skip "namespaces with a virtual cable cannot be made here"
-  exec "${unshare[@]}" "$script" --isolated "$@"
-}
-
 on_far_host() { nsenter --target "$FAR_HOST_PID" --net --uts "$@"; }
 
 connect_hosts() {
-  unshare --net --uts sleep infinity &
+  start_host
   export FAR_HOST_PID=$!
-  while [[ /proc/$FAR_HOST_PID/ns/net -ef /proc/self/ns/net ]]; do
-    sleep 0.05
-  done
   ip link add near type veth peer name far netns "$FAR_HOST_PID"
   local set_up="hostname \$0 && ip link set lo up && ip link set \$0 up &&
     ip address add \$1/24 dev \$0"
@@ -65,5 +49,5 @@ case ${1:?usage: $0 PROGRAM [ARGUMENT...]} in
     connect_hosts
     compare "${@:2}"
     ;;
-  *) isolate "$@" ;;
+  *) isolate true "$@" ;;
 esac
