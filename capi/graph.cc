@@ -99,8 +99,6 @@ std::unique_ptr<Sequence> SequenceOf(const proxmesh_graph* graph) {
   return GraphOf(graph).Open();
 }
 
-Table GraphPropertyTable() { return GraphProperties(); }
-
 }  // namespace proxmesh::internal
 
 using namespace proxmesh::internal;

@@ -6,14 +6,11 @@
 
 #include "proxmesh/proxmesh.h"
 #include "solver/graph/sequence.h"
-#include "support/table.h"
 
 namespace proxmesh::internal {
 
 // Validates the graph, and returns a sequence that later changes do not reach.
 std::unique_ptr<Sequence> SequenceOf(const proxmesh_graph* graph);
-
-Table GraphPropertyTable();
 
 }  // namespace proxmesh::internal
 

@@ -1,12 +1,12 @@
 // The parts of the C ABI that belong to no handle.
 #include <cstring>
 
-#include "capi/graph_handle.h"
 #include "capi/user_data.h"
 #include "proxmesh/peer.h"
 #include "solver/base/options.h"
 #include "solver/driver/peer_results.h"
 #include "solver/driver/solver_results.h"
+#include "solver/graph/properties.h"
 #include "solver/peer/options.h"
 
 namespace proxmesh::internal {
@@ -23,7 +23,7 @@ Table TableNumbered(int32_t table) {
   if (table == PROXMESH_TABLE_PEER_RESULTS) return PeerResults().table();
   Require(table == PROXMESH_TABLE_GRAPH, "table is ", table,
           ", which is not a PROXMESH_TABLE constant");
-  return GraphPropertyTable();
+  return GraphProperties();
 }
 
 }  // namespace

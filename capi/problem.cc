@@ -3,6 +3,7 @@
 
 #include "capi/problem_handle.h"
 #include "capi/user_data.h"
+#include "solver/graph/graph.h"
 #include "solver/problem/gradient_check.h"
 #include "support/limits.h"
 
@@ -55,18 +56,12 @@ int32_t proxmesh_problem_create(int64_t dimension, int32_t num_agents,
     NotNull(problem, "problem") = nullptr;
     Require(dimension >= 1, "dimension is ", dimension,
             ", but must be positive");
-    Require(num_agents >= 1, "num_agents is ", num_agents,
-            ", but must be positive");
     if (dimension > kMaxDimension) {
       Fail(Status::kTooLarge, "dimension is ", dimension, ", but the limit is ",
            kMaxDimension);
     }
-    if (num_agents > kMaxAgents) {
-      Fail(Status::kTooLarge, "num_agents is ", num_agents,
-           ", but the limit is ", kMaxAgents);
-    }
-    *problem =
-        new proxmesh_problem{std::make_shared<Problem>(dimension, num_agents)};
+    *problem = new proxmesh_problem{
+        std::make_shared<Problem>(dimension, CheckedAgentCount(num_agents))};
   });
 }
 
@@ -170,8 +165,7 @@ int32_t proxmesh_problem_set_scatter(proxmesh_problem* problem, int32_t agent,
 int32_t proxmesh_problem_set_lipschitz(proxmesh_problem* problem, int32_t agent,
                                        double lipschitz) {
   return Guard([&] {
-    Require(IsFiniteSize(lipschitz), "lipschitz is ", lipschitz,
-            ", but must be finite and not negative");
+    CheckedWeight("lipschitz", lipschitz);
     Amend(ProblemOf(problem), agent, [lipschitz](Loss& loss) {
       loss.lipschitz = [lipschitz](int32_t) { return lipschitz; };
     });

@@ -1,6 +1,6 @@
 #include "solver/driver/choice.h"
 
-#include "solver/methods/gossip/monitored_gossip.h"
+#include "solver/methods/gossip/gossip.h"
 #include "solver/methods/newton.h"
 #include "solver/peer/simulated.h"
 

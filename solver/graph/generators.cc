@@ -93,7 +93,7 @@ std::vector<Link> RandomTree(int32_t m, RandomStream& random) {
 }  // namespace
 
 Graph NamedGraph(std::string_view name, int32_t num_agents, int64_t seed) {
-  RequireAgentCount(num_agents);
+  CheckedAgentCount(num_agents);
   std::string names;
   for (const Generator& generator : kGenerators) {
     if (name == generator.name) return generator.make(num_agents, seed);
@@ -105,13 +105,13 @@ Graph NamedGraph(std::string_view name, int32_t num_agents, int64_t seed) {
 Graph GridGraph(int32_t rows, int32_t columns) {
   Require(rows >= 1 && columns >= 1, "rows and columns are ", rows, " and ",
           columns, ", but each must be at least 1");
-  RequireAgentCount(int64_t{rows} * columns);
+  const int32_t m = CheckedAgentCount(int64_t{rows} * columns);
   std::vector<Link> links;
-  for (int32_t i = 0; i < rows * columns; ++i) {
+  for (int32_t i = 0; i < m; ++i) {
     if (i >= columns) links.push_back({i - columns, i});
     if (i % columns > 0) links.push_back({i - 1, i});
   }
-  return StaticGraph(rows * columns, std::move(links));
+  return StaticGraph(m, std::move(links));
 }
 
 // Deals a spanning tree among the rounds, and tops each up at random. The

@@ -5,7 +5,6 @@
 
 #include "solver/graph/connectivity.h"
 #include "solver/graph/groups.h"
-#include "solver/graph/sequences.h"
 #include "support/error.h"
 #include "support/limits.h"
 
@@ -14,11 +13,6 @@ namespace {
 
 // Far past any use, and low enough that sums of rounds cannot overflow.
 constexpr int64_t kLargestDeclaredB = 1'000'000'000'000'000;
-
-int32_t CheckedAgentCount(int32_t num_agents) {
-  RequireAgentCount(num_agents);
-  return num_agents;
-}
 
 std::shared_ptr<const StoredRound> Store(const LinkList& list, WeightRule rule,
                                          RoundBuilder& builder) {
@@ -30,13 +24,14 @@ std::shared_ptr<const StoredRound> Store(const LinkList& list, WeightRule rule,
 
 }  // namespace
 
-void RequireAgentCount(int64_t num_agents) {
+int32_t CheckedAgentCount(int64_t num_agents) {
   Require(num_agents >= 1, "num_agents is ", num_agents,
           ", but must be at least 1");
   if (num_agents > kMaxAgents) {
     Fail(Status::kTooLarge, "num_agents is ", num_agents, ", but the limit is ",
          kMaxAgents);
   }
+  return static_cast<int32_t>(num_agents);
 }
 
 void RequireStorable(int64_t num_rounds, int64_t num_links) {

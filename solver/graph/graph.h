@@ -30,8 +30,10 @@ struct GraphSpec {
   GraphSource source;  // For reports and messages alone.
 };
 
+std::unique_ptr<Sequence> MakeSequence(GraphSpec spec);
+
 // These refuse a size past support/limits.h. Call them before allocating.
-void RequireAgentCount(int64_t num_agents);
+int32_t CheckedAgentCount(int64_t num_agents);
 void RequireStorable(int64_t num_rounds, int64_t num_links);
 
 class Graph {

@@ -9,19 +9,6 @@
 namespace proxmesh::internal {
 namespace {
 
-// In the order of kGraphEntries.
-enum class Property {
-  kAgents,
-  kPeriod,
-  kDirected,
-  kKnownAhead,
-  kLinks,
-  kMinWeight,
-  kConnectivity,
-  kContraction,
-  kContractionPerRound,
-};
-
 constexpr Entry kGraphEntries[] = {
     {"agents", Type::kInt, "", "", "The number of agents, m."},
     {"period", Type::kInt, "", "",
@@ -43,24 +30,6 @@ constexpr Entry kGraphEntries[] = {
      "seeded."},
 };
 
-// Why the graph lacks the property, or null.
-const char* WhyAbsent(const GraphSpec& spec, Property property) {
-  const bool periodic = spec.kind == GraphKind::kPeriodic;
-  switch (property) {
-    case Property::kPeriod:
-    case Property::kLinks:
-    case Property::kContraction: return periodic ? nullptr : "does not repeat";
-    case Property::kMinWeight:
-    case Property::kContractionPerRound:
-      return spec.kind == GraphKind::kCallback ? "is not known ahead" : nullptr;
-    case Property::kConnectivity:
-      return periodic || spec.declared_connectivity > 0
-                 ? nullptr
-                 : "does not repeat, and none was declared";
-    default: return nullptr;
-  }
-}
-
 // The failure of a link lowers no weight, so the base's least weight stands.
 double MinWeight(const GraphSpec& spec) {
   if (spec.kind == GraphKind::kMatchings && spec.num_agents > 1) return 0.5;
@@ -72,39 +41,40 @@ double MinWeight(const GraphSpec& spec) {
   return least;
 }
 
-int64_t ComputedOrDeclaredB(const Graph& graph) {
-  const GraphSpec& spec = graph.spec();
-  if (spec.kind != GraphKind::kPeriodic) return spec.declared_connectivity;
-  graph.Validate();
-  return Connectivity(spec.num_agents, spec.rounds);
-}
-
 }  // namespace
 
 Table GraphProperties() { return {"graph property", kGraphEntries}; }
 
 double GraphProperty(const Graph& graph, const char* name, Type type) {
-  const auto property =
-      static_cast<Property>(GraphProperties().Find(name, type));
-  const GraphSpec& spec = graph.spec();
-  if (const char* reason = WhyAbsent(spec, property)) {
+  const Table table = GraphProperties();
+  const std::string_view property = table[table.Find(name, type)].name;
+  const auto require = [&](bool present, const char* reason) {
+    if (present) return;
     Fail(Status::kUnavailable, "graph property ", name,
          " is absent: the sequence ", reason);
+  };
+  const GraphSpec& spec = graph.spec();
+  const bool periodic = spec.kind == GraphKind::kPeriodic;
+  const bool known_ahead = spec.kind != GraphKind::kCallback;
+  if (property == "agents") return spec.num_agents;
+  if (property == "directed") return spec.directed ? 1 : 0;
+  if (property == "known_ahead") return known_ahead ? 1 : 0;
+  if (property == "connectivity" && !periodic) {
+    require(spec.declared_connectivity > 0,
+            "does not repeat, and none was declared");
+    return static_cast<double>(spec.declared_connectivity);
   }
-  switch (property) {
-    case Property::kAgents: return spec.num_agents;
-    case Property::kPeriod: return static_cast<double>(spec.rounds.size());
-    case Property::kDirected: return spec.directed ? 1 : 0;
-    case Property::kKnownAhead:
-      return spec.kind == GraphKind::kCallback ? 0 : 1;
-    case Property::kLinks: return static_cast<double>(graph.num_links());
-    case Property::kMinWeight: return MinWeight(spec);
-    case Property::kConnectivity:
-      return static_cast<double>(ComputedOrDeclaredB(graph));
-    case Property::kContraction: return ContractionPerPeriod(*graph.Open());
-    case Property::kContractionPerRound: break;
+  if (property == "min_weight" || property == "contraction_per_round") {
+    require(known_ahead, "is not known ahead");
+    return property == "min_weight" ? MinWeight(spec)
+                                    : ContractionPerRound(*graph.Open());
   }
-  return ContractionPerRound(*graph.Open());
+  require(periodic, "does not repeat");
+  if (property == "period") return static_cast<double>(spec.rounds.size());
+  if (property == "links") return static_cast<double>(graph.num_links());
+  if (property == "contraction") return ContractionPerPeriod(*graph.Open());
+  graph.Validate();
+  return static_cast<double>(Connectivity(spec.num_agents, spec.rounds));
 }
 
 }  // namespace proxmesh::internal

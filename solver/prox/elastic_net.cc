@@ -7,15 +7,11 @@
 namespace proxmesh::internal {
 namespace {
 
-class ElasticNet final : public Term {
+class ElasticNet final : public Copyable<ElasticNet> {
  public:
   ElasticNet(const char* name, int64_t size, double l1, double l2,
              std::vector<double> factors)
-      : Term(name, size), l1_(l1), l2_(l2), factors_(std::move(factors)) {}
-
-  std::unique_ptr<Term> Clone() const override {
-    return std::make_unique<ElasticNet>(*this);
-  }
+      : Copyable(name, size), l1_(l1), l2_(l2), factors_(std::move(factors)) {}
 
   std::string Parameters() const override {
     std::string text = Concat(l1_);

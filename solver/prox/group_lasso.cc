@@ -10,15 +10,15 @@
 namespace proxmesh::internal {
 namespace {
 
-class GroupLasso final : public Term {
+class GroupLasso final : public Copyable<GroupLasso> {
  public:
   GroupLasso(int64_t size, double weight, double l1, int32_t num_groups,
              const int32_t* labels, const double* factors,
              const double* l1_factors)
-      : Term("group_lasso", size),
+      : Copyable("group_lasso", size),
         weight_(CheckedWeight("weight", weight)),
         l1_(CheckedWeight("l1_weight", l1)),
-        l1_factors_(CheckedFactors(size, l1_factors)),
+        l1_factors_(CheckedFactors(size, l1_factors, "l1_factors")),
         members_(size),
         grouped_(size) {
     const std::vector<double> checked = CheckedFactors(num_groups, factors);
@@ -34,10 +34,6 @@ class GroupLasso final : public Term {
       ++groups_.back().size;
       grouped_[members_[k]] = weight_ * groups_.back().factor != 0;
     }
-  }
-
-  std::unique_ptr<Term> Clone() const override {
-    return std::make_unique<GroupLasso>(*this);
   }
 
   std::string Parameters() const override {
@@ -127,9 +123,6 @@ std::unique_ptr<Term> MakeGroupLasso(int64_t size, double weight,
   for (int64_t j = 0; j < size; ++j) {
     Require(groups[j] >= 0 && groups[j] < num_groups, "groups[", j, "] is ",
             groups[j], ", but must be from 0 to ", num_groups - 1);
-    if (l1_factors == nullptr) continue;
-    Require(l1_factors[j] >= 0 && l1_factors[j] < kUnbounded, "l1_factors[", j,
-            "] is ", l1_factors[j], ", but must be finite and not negative");
   }
   return std::make_unique<GroupLasso>(size, weight, l1_weight, num_groups,
                                       groups, factors, l1_factors);

@@ -7,10 +7,10 @@
 namespace proxmesh::internal {
 namespace {
 
-class HalfSpace final : public Constraint {
+class HalfSpace final : public Copyable<HalfSpace, Constraint> {
  public:
   HalfSpace(int64_t size, const double* normal, double offset)
-      : Constraint("half_space", size), normal_(size) {
+      : Copyable("half_space", size), normal_(size) {
     // Scaling by a power of two is exact, and keeps the squares in range.
     int exponent = 0;
     std::frexp(MaxNorm(size, EntriesOf(normal)), &exponent);
@@ -22,10 +22,6 @@ class HalfSpace final : public Constraint {
     Require(offset_ > -kUnbounded && (squared_length_ > 0 || offset >= 0),
             "the half-space is empty: offset is ", offset,
             ", and normal is zero or too small");
-  }
-
-  std::unique_ptr<Term> Clone() const override {
-    return std::make_unique<HalfSpace>(*this);
   }
 
   std::string Parameters() const override {

@@ -6,14 +6,10 @@
 namespace proxmesh::internal {
 namespace {
 
-class L1Ball final : public Constraint {
+class L1Ball final : public Copyable<L1Ball, Constraint> {
  public:
   L1Ball(int64_t size, double radius)
-      : Constraint("l1_ball", size), radius_(CheckedWeight("radius", radius)) {}
-
-  std::unique_ptr<Term> Clone() const override {
-    return std::make_unique<L1Ball>(*this);
-  }
+      : Copyable("l1_ball", size), radius_(CheckedWeight("radius", radius)) {}
 
   std::string Parameters() const override { return Concat(radius_); }
 

@@ -6,14 +6,10 @@
 namespace proxmesh::internal {
 namespace {
 
-class L2Ball final : public Constraint {
+class L2Ball final : public Copyable<L2Ball, Constraint> {
  public:
   L2Ball(int64_t size, double radius)
-      : Constraint("l2_ball", size), radius_(CheckedWeight("radius", radius)) {}
-
-  std::unique_ptr<Term> Clone() const override {
-    return std::make_unique<L2Ball>(*this);
-  }
+      : Copyable("l2_ball", size), radius_(CheckedWeight("radius", radius)) {}
 
   std::string Parameters() const override { return Concat(radius_); }
 

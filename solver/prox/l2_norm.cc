@@ -6,14 +6,10 @@
 namespace proxmesh::internal {
 namespace {
 
-class L2Norm final : public Term {
+class L2Norm final : public Copyable<L2Norm> {
  public:
   L2Norm(int64_t size, double weight)
-      : Term("l2_norm", size), weight_(CheckedWeight("weight", weight)) {}
-
-  std::unique_ptr<Term> Clone() const override {
-    return std::make_unique<L2Norm>(*this);
-  }
+      : Copyable("l2_norm", size), weight_(CheckedWeight("weight", weight)) {}
 
   std::string Parameters() const override { return Concat(weight_); }
 

@@ -6,14 +6,10 @@
 namespace proxmesh::internal {
 namespace {
 
-class Simplex final : public Constraint {
+class Simplex final : public Copyable<Simplex, Constraint> {
  public:
   Simplex(int64_t size, double total)
-      : Constraint("simplex", size), total_(CheckedWeight("total", total)) {}
-
-  std::unique_ptr<Term> Clone() const override {
-    return std::make_unique<Simplex>(*this);
-  }
+      : Copyable("simplex", size), total_(CheckedWeight("total", total)) {}
 
   std::string Parameters() const override { return Concat(total_); }
 

@@ -18,11 +18,12 @@ double CheckedWeight(const char* name, double value) {
   return value + 0.0;
 }
 
-std::vector<double> CheckedFactors(int64_t size, const double* factors) {
+std::vector<double> CheckedFactors(int64_t size, const double* factors,
+                                   const char* name) {
   if (factors == nullptr) return {};
   std::vector<double> copy(size);
   for (int64_t j = 0; j < size; ++j) {
-    RequireWeight(factors[j], "factors[", j, "]");
+    RequireWeight(factors[j], name, "[", j, "]");
     copy[j] = factors[j] + 0.0;
   }
   return copy;

@@ -64,10 +64,21 @@ class Constraint : public Term {
   virtual bool Holds(const double* x) const = 0;
 };
 
+// The base of a term whose copy constructor can clone it.
+template <typename Self, typename Base = Term>
+class Copyable : public Base {
+ public:
+  using Base::Base;
+  std::unique_ptr<Term> Clone() const final {
+    return std::make_unique<Self>(static_cast<const Self&>(*this));
+  }
+};
+
 // Refuses a value that is negative or not finite.
 double CheckedWeight(const char* name, double value);
 // A checked copy; empty for null.
-std::vector<double> CheckedFactors(int64_t size, const double* factors);
+std::vector<double> CheckedFactors(int64_t size, const double* factors,
+                                   const char* name = "factors");
 // Refuses an array that is null or has an entry that is not finite.
 void RequireFiniteEntries(const char* name, int64_t size, const double* x);
 

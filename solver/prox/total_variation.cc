@@ -80,17 +80,13 @@ class CostDerivative {
   Line right_ = {0, 0};
 };
 
-class TotalVariation final : public Term {
+class TotalVariation final : public Copyable<TotalVariation> {
  public:
   TotalVariation(int64_t size, double weight)
-      : Term("total_variation", size),
+      : Copyable("total_variation", size),
         weight_(CheckedWeight("weight", weight)),
         knots_(2 * size),
         ceilings_(size) {}
-
-  std::unique_ptr<Term> Clone() const override {
-    return std::make_unique<TotalVariation>(*this);
-  }
 
   std::string Parameters() const override { return Concat(weight_); }
 

@@ -7,16 +7,12 @@
 namespace proxmesh::internal {
 namespace {
 
-class UserTerm final : public SplitTerm {
+class UserTerm final : public Copyable<UserTerm, SplitTerm> {
  public:
   UserTerm(int64_t size, ProxFunction prox, ValueFunction value)
-      : SplitTerm("prox", size),
+      : Copyable("prox", size),
         prox_(std::move(prox)),
         value_(std::move(value)) {}
-
-  std::unique_ptr<Term> Clone() const override {
-    return std::make_unique<UserTerm>(*this);
-  }
 
   std::string Parameters() const override {
     return has_value() ? "with value" : "without value";

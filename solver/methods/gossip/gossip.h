@@ -88,6 +88,9 @@ class Gossip {
 std::unique_ptr<Gossip> MakeDpg(const Context& context);
 std::unique_ptr<Gossip> MakeProxDgd(const Context& context);
 std::unique_ptr<Gossip> MakeNext(const Context& context);
+// A gossip method's equations, with a step size and a monitor.
+std::unique_ptr<Method> MakeMonitoredGossip(const Context& context,
+                                            std::unique_ptr<Gossip> gossip);
 
 }  // namespace proxmesh::internal
 

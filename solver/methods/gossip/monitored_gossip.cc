@@ -1,5 +1,3 @@
-#include "solver/methods/gossip/monitored_gossip.h"
-
 #include <algorithm>
 #include <cmath>
 #include <optional>
