@@ -59,3 +59,8 @@ const std::string& proxmesh_linear::Keep(const char* name,
 int64_t proxmesh_linear::Dimension() const {
   return Data().rows.features + options.Int("intercept");
 }
+
+void proxmesh_linear::RequireDimension(int64_t n) const {
+  pi::Require(n == Dimension(), "n is ", n, ", but the model has dimension ",
+              Dimension());
+}

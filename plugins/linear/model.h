@@ -14,9 +14,13 @@
 #include "plugins/files/rows/options.h"
 #include "plugins/files/rows/raw_data.h"
 #include "plugins/files/rows/rows.h"
-#include "plugins/linear/options.h"
 #include "proxmesh/linear.h"
 #include "support/table.h"
+
+namespace proxmesh::internal {
+Table LinearOptionTable();
+Table LinearResultTable();
+}  // namespace proxmesh::internal
 
 struct proxmesh_linear {
   // Refuses a model that has no data yet.
@@ -29,6 +33,7 @@ struct proxmesh_linear {
   std::vector<proxmesh::internal::RowBlock> TakeBlocks();
   // The features, and the intercept if there is one.
   int64_t Dimension() const;
+  void RequireDimension(int64_t n) const;
   // Refuses a model without a solution.
   const std::vector<double>& Coefficients() const;
   // Holds a result's text for the caller, until it changes.

@@ -1,13 +1,12 @@
-// The C ABI of the handle: its life, options and results.
+// The C ABI of the handle: its life, options and tables.
 #include "plugins/linear/model.h"
-#include "plugins/linear/results.h"
 #include "support/guard.h"
 #include "support/limits.h"
 
 namespace proxmesh::internal {
 namespace {
 
-const Table& LinearTable(int32_t table) {
+Table LinearTable(int32_t table) {
   Require(table == PROXMESH_TABLE_OPTIONS || table == PROXMESH_TABLE_RESULTS,
           "table is ", table,
           ", but must be PROXMESH_TABLE_OPTIONS or PROXMESH_TABLE_RESULTS");
@@ -45,24 +44,6 @@ int32_t proxmesh_linear_keep_agents(proxmesh_linear* model, int32_t num_agents,
             "first is ", first, " and count is ", count, ", but there are ",
             num_agents, " agents");
     model->agents_to_keep = {num_agents, first, count};
-  });
-}
-
-int32_t proxmesh_linear_get_int(const proxmesh_linear* model, const char* name,
-                                int64_t* value) {
-  return Guard([&] {
-    LinearResultTable().Find(name, Type::kInt);
-    NotNull(value, "value");
-    *value = IntResult(NotNull(model, "model"), name);
-  });
-}
-
-int32_t proxmesh_linear_get_string(const proxmesh_linear* model,
-                                   const char* name, const char** value) {
-  return Guard([&] {
-    LinearResultTable().Find(name, Type::kString);
-    NotNull(value, "value");
-    *value = TextResult(NotNull(model, "model"), name).c_str();
   });
 }
 

@@ -1,4 +1,5 @@
-#include "plugins/linear/options.h"
+// The names that libproxmesh_linear answers to.
+#include "plugins/linear/model.h"
 
 namespace proxmesh::internal {
 namespace {
@@ -104,14 +105,7 @@ constexpr Entry kLinearResults[] = {
 
 }  // namespace
 
-const Table& LinearOptionTable() {
-  static constexpr Table kTable("option", kLinearOptions);
-  return kTable;
-}
-
-const Table& LinearResultTable() {
-  static constexpr Table kTable("result", kLinearResults);
-  return kTable;
-}
+Table LinearOptionTable() { return {"option", kLinearOptions}; }
+Table LinearResultTable() { return {"result", kLinearResults}; }
 
 }  // namespace proxmesh::internal

@@ -17,6 +17,7 @@ std::vector<double> Margins(const DataSet& data,
                             const std::vector<double>& coefficients) {
   const bool has_intercept =
       static_cast<int64_t>(coefficients.size()) > data.rows.features;
+  const double intercept = has_intercept ? coefficients.back() : 0;
   std::vector<double> margins;
   auto dropped = data.dropped.begin();
   for (const RowBlock& block : data.rows.blocks) {
@@ -26,20 +27,11 @@ std::vector<double> Margins(const DataSet& data,
            ++dropped) {
         margins.push_back(NAN);
       }
-      double margin = has_intercept ? coefficients.back() : 0;
-      for (int32_t k = block.starts[row]; k < block.starts[row + 1]; ++k) {
-        margin += block.value(k) * coefficients[block.columns[k]];
-      }
-      margins.push_back(margin);
+      margins.push_back(block.Margin(row, coefficients.data(), intercept));
     }
   }
   margins.resize(data.rows.total_rows + data.dropped_rows, NAN);
   return margins;
-}
-
-void RequireDimension(const proxmesh_linear& model, int64_t n) {
-  Require(n == model.Dimension(), "n is ", n, ", but the model has dimension ",
-          model.Dimension());
 }
 
 }  // namespace
@@ -49,7 +41,7 @@ extern "C" {
 int32_t proxmesh_linear_set_solution(proxmesh_linear* model, int64_t n,
                                      const double* x) {
   return Guard([&] {
-    RequireDimension(NotNull(model, "model"), n);
+    NotNull(model, "model").RequireDimension(n);
     NotNull(x, "x");
     std::vector<double> coefficients =
         model->DataForLoss().units.Restore({x, x + n});
@@ -64,7 +56,7 @@ int32_t proxmesh_linear_set_solution(proxmesh_linear* model, int64_t n,
 int32_t proxmesh_linear_get_coefficients(const proxmesh_linear* model,
                                          int64_t n, double* coefficients) {
   return Guard([&] {
-    RequireDimension(NotNull(model, "model"), n);
+    NotNull(model, "model").RequireDimension(n);
     std::copy_n(model->Coefficients().begin(), n,
                 &NotNull(coefficients, "coefficients"));
   });

@@ -3,7 +3,6 @@
 
 #include "plugins/mpi/channel.h"
 #include "plugins/mpi/check.h"
-#include "plugins/mpi/gather.h"
 #include "proxmesh/mpi.h"
 #include "support/guard.h"
 
@@ -55,12 +54,14 @@ MPI_Comm CommunicatorOf(int32_t handle) {
   return communicator;
 }
 
-// The duplicate inherits the handler that returns errors.
-MPI_Comm Duplicate(MPI_Comm communicator) {
+// Collective. The duplicate inherits the handler that returns errors.
+Channel::Reference OpenOnDuplicate(int32_t handle) {
+  RequireUsableMpi();
+  MPI_Comm communicator = CommunicatorOf(handle);
   const ReturningErrors original(communicator);
   MPI_Comm duplicate = MPI_COMM_NULL;
   CheckMpi(MPI_Comm_dup(communicator, &duplicate), "MPI_Comm_dup");
-  return duplicate;
+  return Channel::Open(duplicate);
 }
 
 }  // namespace
@@ -72,25 +73,20 @@ int32_t proxmesh_mpi_attach_handle(proxmesh_solver* solver,
   using namespace proxmesh::internal;
   return Guard([&] {
     const std::string last_error = proxmesh_last_error();
-    RequireUsableMpi();
-    MPI_Comm original = CommunicatorOf(communicator);
-    int rank = 0;
-    int size = 0;
-    CheckMpi(MPI_Comm_rank(original, &rank), "MPI_Comm_rank");
-    CheckMpi(MPI_Comm_size(original, &size), "MPI_Comm_size");
     // The collective step comes before the solver is looked at, so that a rank
     // with a bad argument does not leave the others inside it.
-    const Channel::Reference channel = Channel::Open(Duplicate(original));
+    const Channel::Reference channel = OpenOnDuplicate(communicator);
     try {
       ThrowIfError(proxmesh_solver_set_transport(
-          solver, rank, size, agent_rank, Channel::Exchange, Channel::Abort,
-          channel->Share(), Channel::Release));
+          solver, channel->rank(), channel->size(), agent_rank,
+          Channel::Exchange, Channel::Abort, channel->Share(),
+          Channel::Release));
     } catch (const Error& error) {
       const std::string cause =
           solver == nullptr && !last_error.empty() ? last_error : error.what();
-      Channel::Abort(
-          channel.get(),
-          Concat("rank ", rank, " could not attach: ", cause).c_str());
+      Channel::Abort(channel.get(), Concat("rank ", channel->rank(),
+                                           " could not attach: ", cause)
+                                        .c_str());
       throw;
     }
   });
@@ -101,15 +97,9 @@ int32_t proxmesh_mpi_gather_handle(int32_t communicator, const char* text,
   using namespace proxmesh::internal;
   thread_local std::string gathered;
   return Guard([&] {
-    RequireUsableMpi();
-    MPI_Comm original = CommunicatorOf(communicator);
-    int own = 0;
-    int size = 0;
-    CheckMpi(MPI_Comm_rank(original, &own), "MPI_Comm_rank");
-    CheckMpi(MPI_Comm_size(original, &size), "MPI_Comm_size");
-    const Channel::Reference channel = Channel::Open(Duplicate(original));
-    gathered = GatherTexts(*channel, own, size, text != nullptr ? text : "");
-    if (rank != nullptr) *rank = own;
+    const Channel::Reference channel = OpenOnDuplicate(communicator);
+    gathered = channel->Gather(text != nullptr ? text : "");
+    if (rank != nullptr) *rank = channel->rank();
     NotNull(texts, "texts") = gathered.c_str();
   });
 }

@@ -7,6 +7,7 @@
 #include <atomic>
 #include <cstdint>
 #include <memory>
+#include <string>
 
 #include "plugins/mpi/closing.h"
 #include "plugins/mpi/signals.h"
@@ -25,6 +26,12 @@ class Channel {
   static Reference Open(MPI_Comm communicator);
   // Adds a reference, which Release ends.
   Channel* Share();
+
+  int rank() const { return signals_.rank(); }
+  int size() const { return signals_.size(); }
+  // Every rank's text, each ended by a form feed. Unlike a collective of MPI's,
+  // it ends when a rank aborts or stays silent.
+  std::string Gather(std::string own);
 
   static int32_t Exchange(void* user_data, int64_t round, int32_t num_peers,
                           const int32_t* peers, const char* const* send_buffers,

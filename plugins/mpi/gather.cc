@@ -1,11 +1,9 @@
-#include "plugins/mpi/gather.h"
-
 #include <algorithm>
 #include <cstring>
 #include <numeric>
 #include <vector>
 
-#include "proxmesh/proxmesh.h"
+#include "plugins/mpi/channel.h"
 #include "support/error.h"
 
 namespace proxmesh::internal {
@@ -15,7 +13,7 @@ namespace {
 constexpr double kGatherSeconds = 600;
 
 // Joins every rank's bytes, of which there are `sizes`.
-std::string ExchangeWithAll(Channel& channel, int rank, const std::string& own,
+std::string ExchangeWithAll(Channel& channel, const std::string& own,
                             const std::vector<int64_t>& sizes) {
   std::string all(std::accumulate(sizes.begin(), sizes.end(), int64_t{0}),
                   '\0');
@@ -23,8 +21,8 @@ std::string ExchangeWithAll(Channel& channel, int rank, const std::string& own,
   std::vector<char*> places;
   std::vector<int64_t> awaited;
   char* place = all.data();
-  for (int32_t peer = 0; peer < static_cast<int32_t>(sizes.size()); ++peer) {
-    if (peer == rank) {
+  for (int32_t peer = 0; peer < channel.size(); ++peer) {
+    if (peer == channel.rank()) {
       own.copy(place, own.size());
     } else {
       peers.push_back(peer);
@@ -34,7 +32,7 @@ std::string ExchangeWithAll(Channel& channel, int rank, const std::string& own,
     place += sizes[peer];
   }
   const std::vector<const char*> sends(peers.size(), own.data());
-  const std::vector<int64_t> send_sizes(peers.size(), sizes[rank]);
+  const std::vector<int64_t> send_sizes(peers.size(), sizes[channel.rank()]);
   int32_t culprit = -1;
   char notice[PROXMESH_NOTICE_SIZE] = "";
   const int32_t code = Channel::Exchange(
@@ -52,16 +50,15 @@ std::string ExchangeWithAll(Channel& channel, int rank, const std::string& own,
 
 }  // namespace
 
-std::string GatherTexts(Channel& channel, int rank, int size, std::string own) {
+std::string Channel::Gather(std::string own) {
   std::replace(own.begin(), own.end(), '\f', ' ');
   own += '\f';
   const auto length = static_cast<int64_t>(own.size());
-  std::vector<int64_t> sizes(size, sizeof length);
+  std::vector<int64_t> sizes(size(), sizeof length);
   const std::string lengths = ExchangeWithAll(
-      channel, rank, {reinterpret_cast<const char*>(&length), sizeof length},
-      sizes);
+      *this, {reinterpret_cast<const char*>(&length), sizeof length}, sizes);
   std::memcpy(sizes.data(), lengths.data(), lengths.size());
-  return ExchangeWithAll(channel, rank, own, sizes);
+  return ExchangeWithAll(*this, own, sizes);
 }
 
 }  // namespace proxmesh::internal

@@ -30,8 +30,7 @@ Signals::Signals(MPI_Comm communicator, int first_tag)
 void Signals::Abort(const char* notice) {
   CopyNotice(notice, notice_);
   const int length = static_cast<int>(std::strlen(notice_)) + 1;
-  const int size = static_cast<int>(requests_.size());
-  for (int peer = 0; peer < size; ++peer) {
+  for (int peer = 0; peer < size(); ++peer) {
     if (peer == rank_) continue;
     if (MPI_Isend(notice_, length, MPI_BYTE, peer, first_tag_ + kNotice,
                   communicator_, &requests_[peer]) == MPI_SUCCESS)
@@ -40,7 +39,7 @@ void Signals::Abort(const char* notice) {
   Waiter waiter;
   int sent = 0;
   while (sent == 0 && waiter.Pause() < kAbortSeconds) {
-    MPI_Testall(size, requests_.data(), &sent, MPI_STATUSES_IGNORE);
+    MPI_Testall(size(), requests_.data(), &sent, MPI_STATUSES_IGNORE);
   }
   for (MPI_Request& request : requests_) {
     if (request != MPI_REQUEST_NULL) MPI_Request_free(&request);

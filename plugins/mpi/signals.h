@@ -19,6 +19,8 @@ class Signals {
   // Uses three tags.
   Signals(MPI_Comm communicator, int first_tag);
 
+  int rank() const { return rank_; }
+  int size() const { return static_cast<int>(requests_.size()); }
   // Sends the notice to every other rank, waiting a second at most.
   void Abort(const char* notice);
   // Answers questions. True if an abort notice came, which is then in `notice`.

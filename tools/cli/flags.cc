@@ -13,14 +13,6 @@
 namespace proxmesh::internal::cli {
 namespace {
 
-std::vector<Entry> AllEntries(const std::vector<FlagGroup>& groups) {
-  std::vector<Entry> entries;
-  for (const FlagGroup& group : groups) {
-    entries.insert(entries.end(), group.entries.begin(), group.entries.end());
-  }
-  return entries;
-}
-
 bool IsTruthValue(std::string text) {
   for (char& letter : text)
     letter =
@@ -40,6 +32,14 @@ void RegisterFlag(const Entry& entry) {
 }
 
 }  // namespace
+
+std::vector<Entry> AllEntries(const std::vector<FlagGroup>& groups) {
+  std::vector<Entry> entries;
+  for (const FlagGroup& group : groups) {
+    entries.insert(entries.end(), group.entries.begin(), group.entries.end());
+  }
+  return entries;
+}
 
 bool IsSwitch(const Entry& entry) {
   return entry.type == Type::kInt && std::string_view(entry.range) == "[0, 1]";
@@ -66,13 +66,10 @@ Flags::Flags(const std::vector<FlagGroup>& groups,
   Parse(std::move(ours));
 }
 
-Flags::Flags(const Flags& flags, const char* name, const std::string& value)
-    : Flags(flags) {
-  values_.Set(name, value);
-}
-
 Flags Flags::With(const char* name, const std::string& value) const {
-  return {*this, name, value};
+  Flags more = *this;
+  more.values_.Set(name, value);
+  return more;
 }
 
 bool Flags::Has(const char* name) const {

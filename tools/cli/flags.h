@@ -15,6 +15,7 @@ struct FlagGroup {
   const char* title;
   std::vector<Entry> entries;
 };
+std::vector<Entry> AllEntries(const std::vector<FlagGroup>& groups);
 
 // A flag that needs no value.
 constexpr Entry Switch(const char* name, const char* help) {
@@ -49,7 +50,6 @@ class Flags {
   const std::string& Text(const char* name) const { return values_.Text(name); }
 
  private:
-  Flags(const Flags& flags, const char* name, const std::string& value);
   Flags(const Flags&) = default;
 
   std::string TakeFlag(size_t& next);

@@ -3,6 +3,7 @@
 
 #include "support/text.h"
 #include "tools/cli/command.h"
+#include "tools/cli/errors.h"
 
 namespace proxmesh::internal::cli {
 namespace {
@@ -37,11 +38,7 @@ std::string Synopsis(const Entry& entry) {
 std::string Description(const Entry& entry) {
   std::string text = entry.help;
   if (entry.type != Type::kString || *entry.range == '\0') return text;
-  text += " One of: ";
-  for (const char letter : std::string_view(entry.range)) {
-    text += letter == '|' ? ", " : std::string(1, letter);
-  }
-  return text + ".";
+  return text + " One of: " + Replaced(entry.range, "|", ", ") + ".";
 }
 
 std::string FlagHelp(const Entry& entry) {

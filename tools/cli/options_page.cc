@@ -1,11 +1,11 @@
 // proxmesh options, which writes docs/options.md.
 #include <string>
-#include <string_view>
 
 #include "proxmesh/peer.h"
 #include "support/text.h"
 #include "tools/cli/command.h"
 #include "tools/cli/console.h"
+#include "tools/cli/errors.h"
 #include "tools/cli/tables.h"
 
 #ifdef PROXMESH_CLI_ZMQ
@@ -22,32 +22,23 @@ the C ABI, in every binding and on the [command line](command-line.md), where ea
 flag.
 )";
 
-std::string Escaped(std::string_view text) {
-  std::string escaped;
-  for (const char letter : text) {
-    if (std::string_view("|*<").find(letter) != std::string_view::npos) {
-      escaped += '\\';
-    }
-    escaped += letter;
+std::string Escaped(std::string text) {
+  for (const char* sign : {"|", "*", "<"}) {
+    text = Replaced(text, sign, Concat("\\", sign));
   }
-  return escaped;
+  return text;
 }
 
 // Each of the choices "a|b" as code.
-std::string Code(std::string_view text) {
-  if (text.empty()) return "";
-  std::string code = "`";
-  for (const char letter : text) {
-    code += letter == '|' ? "`, `" : std::string(1, letter);
-  }
-  return code + "`";
+std::string Code(const std::string& text) {
+  return text.empty() ? "" : "`" + Replaced(text, "|", "`, `") + "`";
 }
 
-enum class Columns { kOptions, kResults };
-
-std::string Section(const char* title, const char* access, Columns columns,
-                    const std::vector<Entry>& entries) {
-  const bool options = columns == Columns::kOptions;
+std::string Section(const char* title, const char* access,
+                    std::vector<Entry> (*entries_of)(int32_t), int32_t which) {
+  const std::vector<Entry> entries = entries_of(which);
+  const bool options =
+      which == PROXMESH_TABLE_OPTIONS || which == PROXMESH_TABLE_PEER_OPTIONS;
   std::string text =
       Concat("\n## ", title, "\n\n", access, "\n\n| name | type |",
              options ? " default | values |" : "", " meaning |\n|---|---|",
@@ -71,29 +62,29 @@ int RunOptions(const Flags& flags) {
   Print(Concat(
       kPageIntroduction,
       Section("Solver options", "Set with `proxmesh_solver_set_option`.",
-              Columns::kOptions, SolverEntries(PROXMESH_TABLE_OPTIONS)),
+              SolverEntries, PROXMESH_TABLE_OPTIONS),
       Section("Solver results",
               "Read with `proxmesh_solver_get_int`, `_double` and `_string`.",
-              Columns::kResults, SolverEntries(PROXMESH_TABLE_RESULTS)),
+              SolverEntries, PROXMESH_TABLE_RESULTS),
       Section("Peer options", "Set with `proxmesh_peer_set_option`.",
-              Columns::kOptions, SolverEntries(PROXMESH_TABLE_PEER_OPTIONS)),
+              SolverEntries, PROXMESH_TABLE_PEER_OPTIONS),
       Section("Peer results",
               "Read with `proxmesh_peer_get_int`, `_double` and `_string`.",
-              Columns::kResults, SolverEntries(PROXMESH_TABLE_PEER_RESULTS)),
+              SolverEntries, PROXMESH_TABLE_PEER_RESULTS),
       Section("Graph properties",
               "Read with `proxmesh_graph_get_int` and `_double`.",
-              Columns::kResults, SolverEntries(PROXMESH_TABLE_GRAPH)),
+              SolverEntries, PROXMESH_TABLE_GRAPH),
       Section("Linear model options", "Set with `proxmesh_linear_set_option`.",
-              Columns::kOptions, LinearEntries(PROXMESH_TABLE_OPTIONS)),
+              LinearEntries, PROXMESH_TABLE_OPTIONS),
       Section("Linear model facts",
               "Read with `proxmesh_linear_get_int` and `_string`.",
-              Columns::kResults, LinearEntries(PROXMESH_TABLE_RESULTS))));
+              LinearEntries, PROXMESH_TABLE_RESULTS)));
 #ifdef PROXMESH_CLI_ZMQ
   Print(Section("ZeroMQ options", "Set with `proxmesh_zmq_set_option`.",
-                Columns::kOptions, LinkEntries(PROXMESH_TABLE_OPTIONS)) +
+                LinkEntries, PROXMESH_TABLE_OPTIONS) +
         Section("ZeroMQ results",
-                "Read with `proxmesh_zmq_get_int` and `_string`.",
-                Columns::kResults, LinkEntries(PROXMESH_TABLE_RESULTS)));
+                "Read with `proxmesh_zmq_get_int` and `_string`.", LinkEntries,
+                PROXMESH_TABLE_RESULTS));
 #endif
   return kExitSuccess;
 }

@@ -38,9 +38,7 @@ std::string ClassField(std::string name) {
     name.insert(0, "'");
   }
   if (name.find_first_of(",;\t\"") == std::string::npos) return name;
-  std::string quoted = "\"";
-  for (const char c : name) quoted += std::string(c == '"' ? 2 : 1, c);
-  return quoted + "\"";
+  return "\"" + Replaced(name, "\"", "\"\"") + "\"";
 }
 
 void WritePredictions(const LinearModel& model, OutputFile& file) {

@@ -53,6 +53,9 @@ bool IsSiteFile(const Flags& flags, const std::string& path) {
   if (!NamesSites(flags) || !std::filesystem::is_regular_file(path, error)) {
     return false;
   }
+  const auto is_of = [&](int32_t agent) {
+    return std::filesystem::equivalent(SitePath(flags, agent), path, error);
+  };
   // Its number is among the digits of its name, or it is a link.
   const std::string name = ResolvePath(path);
   for (size_t start = 0; start < name.size(); ++start) {
@@ -60,16 +63,12 @@ bool IsSiteFile(const Flags& flags, const std::string& path) {
     for (size_t size = 1; start + size <= name.size() &&
                           ParseNumber(name.substr(start, size), agent);
          ++size) {
-      if (std::filesystem::equivalent(SitePath(flags, agent), path, error)) {
-        return true;
-      }
+      if (is_of(agent)) return true;
     }
   }
   for (int32_t agent = 0;
        std::filesystem::exists(SitePath(flags, agent), error); ++agent) {
-    if (std::filesystem::equivalent(SitePath(flags, agent), path, error)) {
-      return true;
-    }
+    if (is_of(agent)) return true;
   }
   return false;
 }

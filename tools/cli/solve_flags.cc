@@ -124,10 +124,7 @@ std::vector<FlagGroup> SolveFlags() {
 
 std::vector<Entry> SolveFlagsNamed(
     std::initializer_list<std::string_view> names) {
-  std::vector<Entry> all;
-  for (const FlagGroup& group : SolveFlags()) {
-    all.insert(all.end(), group.entries.begin(), group.entries.end());
-  }
+  std::vector<Entry> all = AllEntries(SolveFlags());
   return TakeEntries(all, names);
 }
 

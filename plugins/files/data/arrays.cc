@@ -11,6 +11,7 @@
 #include "plugins/files/rows/options.h"
 #include "support/error.h"
 #include "support/limits.h"
+#include "support/lines.h"
 
 namespace proxmesh::internal {
 namespace {
@@ -32,15 +33,6 @@ void CheckShape(int64_t rows, int64_t features) {
   }
 }
 
-std::vector<std::string_view> SplitAt(std::string_view text, char separator) {
-  std::vector<std::string_view> parts;
-  for (size_t end = 0; end != text.npos; text.remove_prefix(end + 1)) {
-    end = text.find(separator);
-    parts.push_back(text.substr(0, end));
-  }
-  return parts;
-}
-
 // Whole numbers in full, as codes are written.
 std::string LevelOf(double number) {
   constexpr double kExact = 1e15;
@@ -52,11 +44,11 @@ std::string LevelOf(double number) {
 // A line of proxmesh_linear_set_names.
 class NamedColumn {
  public:
-  explicit NamedColumn(std::string_view line)
-      : parts_(SplitAt(line, '\t')),
+  explicit NamedColumn(const std::string& line)
+      : parts_(SplitText(line + '\t', '\t')),
         spells_numbers_(
             !is_categorical() &&
-            std::all_of(parts_.begin() + 1, parts_.end(), [](auto level) {
+            std::all_of(parts_.begin() + 1, parts_.end(), [](auto& level) {
               double number = 0;
               return IsMissing(Trim(level)) ||
                      ParseValue(Trim(level), DecimalMark::kPlainPoint, number);
@@ -77,7 +69,7 @@ class NamedColumn {
   }
 
  private:
-  std::vector<std::string_view> parts_;
+  TextList parts_;
   bool spells_numbers_;
 };
 
@@ -85,7 +77,7 @@ class ArrayReader {
  public:
   ArrayReader(const char* format, const ArrayRequest& request, int64_t features)
       : request_(request), known_(request.target.description) {
-    for (const std::string_view line : SplitAt(request.names, '\n')) {
+    for (const std::string& line : SplitText(request.names + '\n')) {
       named_.emplace_back(line);
     }
     Description& description = data_.description;

@@ -2,6 +2,7 @@
 #ifndef PROXMESH_PLUGINS_FILES_ROWS_ROWS_H_
 #define PROXMESH_PLUGINS_FILES_ROWS_ROWS_H_
 
+#include <cmath>
 #include <cstdint>
 #include <vector>
 
@@ -17,6 +18,13 @@ struct RowBlock {
   int32_t rows() const { return static_cast<int32_t>(labels.size()); }
   double value(int32_t entry) const {
     return values.empty() ? 1.0 : values[entry];
+  }
+  double Margin(int32_t row, const double* x, double intercept) const {
+    double margin = intercept;
+    for (int32_t k = starts[row]; k < starts[row + 1]; ++k) {
+      margin += value(k) * x[columns[k]];
+    }
+    return margin;
   }
 
   BulkVector<double> labels;  // +1 or -1 in classification.
@@ -58,6 +66,13 @@ struct Rows {
                                : KeptAgents{kept.num_agents, kept.first + k, 1};
     const int64_t dealt = is_site ? kept_rows : total_rows;
     return one.EndRow(dealt) - one.FirstRow(dealt);
+  }
+  int64_t CountLabeled() const {
+    int64_t count = kept_rows;
+    for (const RowBlock& block : blocks) {
+      for (const double label : block.labels) count -= std::isnan(label);
+    }
+    return count;
   }
 
   std::vector<RowBlock> blocks;

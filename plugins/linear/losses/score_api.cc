@@ -6,7 +6,6 @@
 #include "plugins/linear/losses/accurate_sum.h"
 #include "plugins/linear/losses/kernels.h"
 #include "plugins/linear/model.h"
-#include "plugins/linear/results.h"
 #include "support/guard.h"
 
 namespace proxmesh::internal {
@@ -28,14 +27,10 @@ void ScoreTile(const RowLoss& loss, const RowBlock& block, int32_t first,
   for (int32_t row = first; row < end; ++row) {
     if (std::isnan(block.labels[row])) continue;  // A row to predict.
     const int r = rows++;
-    double margin = intercept;
-    for (int32_t k = block.starts[row]; k < block.starts[row + 1]; ++k) {
-      margin += block.value(k) * x[block.columns[k]];
-    }
-    margins[r] = margin;
+    margins[r] = block.Margin(row, x, intercept);
     targets[r] = block.labels[row];
     signs[r] = targets[r] > 0 ? 1 : -1;
-    score.correct += (margin > 0) == (targets[r] > 0);
+    score.correct += (margins[r] > 0) == (targets[r] > 0);
   }
   if (rows == 0) return;
   const LossTile tile{rows, signs, targets, margins};
@@ -49,13 +44,12 @@ extern "C" int32_t proxmesh_linear_score(const proxmesh_linear* model,
                                          double* mean_loss, double* accuracy) {
   return Guard([&] {
     const Rows& rows = NotNull(model, "model").UsableRows();
-    Require(n == model->Dimension(), "n is ", n,
-            ", but the model has dimension ", model->Dimension());
+    model->RequireDimension(n);
     NotNull(x, "x");
     for (int64_t j = 0; j < n; ++j) {
       Require(std::isfinite(x[j]), "x[", j, "] is ", x[j]);
     }
-    const auto count = static_cast<double>(IntResult(*model, "labeled_rows"));
+    const auto count = static_cast<double>(rows.CountLabeled());
     if (count == 0) {
       Fail(Status::kUnavailable, "the model has no rows to score");
     }

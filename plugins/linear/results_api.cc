@@ -1,5 +1,4 @@
-#include "plugins/linear/results.h"
-
+// The C ABI that reads the facts of LinearResultTable.
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -8,18 +7,11 @@
 #include "plugins/columns/json_text.h"
 #include "plugins/columns/signature.h"
 #include "plugins/files/rows/block_builder.h"
+#include "plugins/linear/model.h"
+#include "support/guard.h"
 
 namespace proxmesh::internal {
 namespace {
-
-int64_t CountLabeledRows(const Rows& rows) {
-  int64_t count = rows.kept_rows;
-  for (const RowBlock& block : rows.blocks) {
-    count -= std::count_if(block.labels.begin(), block.labels.end(),
-                           [](double label) { return std::isnan(label); });
-  }
-  return count;
-}
 
 std::string LargestCoefficients(const proxmesh_linear& model) {
   constexpr size_t kShownCoefficients = 5;
@@ -99,9 +91,7 @@ std::string TextFact(const proxmesh_linear& model, std::string_view name) {
   return SchemaFact(data.schema, name);
 }
 
-}  // namespace
-
-int64_t IntResult(const proxmesh_linear& model, std::string_view name) {
+int64_t IntFact(const proxmesh_linear& model, std::string_view name) {
   if (model.site && name == "kept_rows") return model.site->description.rows;
   if (!model.site && !model.data && model.pooled_counts) {
     if (name == "rows") return model.pooled_counts->rows;
@@ -118,7 +108,7 @@ int64_t IntResult(const proxmesh_linear& model, std::string_view name) {
   if (name == "entries") return rows.entries;
   if (name == "dropped_rows") return data.dropped_rows;
   if (name == "filled_values") return data.filled_values;
-  if (name == "labeled_rows") return CountLabeledRows(rows);
+  if (name == "labeled_rows") return rows.CountLabeled();
   if (name == "label_column") {
     if (schema.format == "csv") return schema.label_column + 1;
     Fail(Status::kUnavailable, "only a CSV file has a ", name);
@@ -129,8 +119,28 @@ int64_t IntResult(const proxmesh_linear& model, std::string_view name) {
   return schema.index_base;
 }
 
-const std::string& TextResult(const proxmesh_linear& model, const char* name) {
-  return model.Keep(name, TextFact(model, name));
+}  // namespace
+
+extern "C" {
+
+int32_t proxmesh_linear_get_int(const proxmesh_linear* model, const char* name,
+                                int64_t* value) {
+  return Guard([&] {
+    LinearResultTable().Find(name, Type::kInt);
+    NotNull(value, "value");
+    *value = IntFact(NotNull(model, "model"), name);
+  });
 }
+
+int32_t proxmesh_linear_get_string(const proxmesh_linear* model,
+                                   const char* name, const char** value) {
+  return Guard([&] {
+    LinearResultTable().Find(name, Type::kString);
+    NotNull(value, "value");
+    *value = NotNull(model, "model").Keep(name, TextFact(*model, name)).c_str();
+  });
+}
+
+}  // extern "C"
 
 }  // namespace proxmesh::internal
