@@ -5,65 +5,19 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
-#include <fstream>
-#include <sstream>
 #include <string>
 #include <vector>
 
 #include "ceres/solver.h"
 #include "glog/logging.h"
-#include "nist_models.h"
+#include "nist_data.h"
 #include "nist_score.h"
 #include "proxmesh/ceres.hpp"
 
 namespace {
 
-struct Observation {
-  double y;
-  double x[2];
-};
-
-struct DataSet {
-  std::vector<double> starts[2];
-  std::vector<double> certified;
-  std::vector<Observation> observations;
-};
-
-DataSet Read(const std::string& path, const nist::Model& model) {
-  std::ifstream file(path);
-  if (!file) throw std::runtime_error("cannot open " + path);
-  DataSet data;
-  size_t stated = 0;
-  bool in_table = false;
-  for (std::string line; std::getline(file, line);) {
-    double b[3];
-    Observation row = {};
-    std::istringstream words(line);
-    std::string first, second;
-    if (in_table) {
-      if (!(words >> row.y >> row.x[0])) continue;
-      words >> row.x[1];
-      if (model.predicts_logarithm) row.y = std::log(row.y);
-      data.observations.push_back(row);
-    } else if (!(words >> first >> second)) {
-      continue;
-    } else if (first[0] == 'b' && second == "=" &&
-               words >> b[0] >> b[1] >> b[2]) {
-      data.starts[0].push_back(b[0]);
-      data.starts[1].push_back(b[1]);
-      data.certified.push_back(b[2]);
-    } else if (line.rfind("Number of Observations:", 0) == 0) {
-      words >> second >> stated;
-    } else {
-      in_table = first == "Data:" && second == "y";
-    }
-  }
-  if (static_cast<int>(data.certified.size()) != model.num_parameters ||
-      stated == 0 || data.observations.size() != stated) {
-    throw std::runtime_error(path + " is not NIST's whole file");
-  }
-  return data;
-}
+using nist::DataSet;
+using nist::Observation;
 
 class Residual : public ceres::CostFunction {
  public:
@@ -152,7 +106,7 @@ int main(int argc, char** argv) try {
       "problem   start digits  passes  Ceres iterations  Ceres digits  status");
   for (const nist::Model& model : nist::kModels) {
     const DataSet data =
-        Read(std::string(argv[1]) + "/" + model.name + ".dat", model);
+        nist::Read(std::string(argv[1]) + "/" + model.name + ".dat", model);
     for (int start = 0; start < 2; ++start, ++tried) {
       if (Solves(model, data, start, options)) ++solved;
     }

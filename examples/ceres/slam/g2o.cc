@@ -1,4 +1,5 @@
 #include <Eigen/Cholesky>
+#include <Eigen/Geometry>
 #include <cstdint>
 #include <map>
 #include <utility>
@@ -18,7 +19,8 @@ class G2oReader {
       ReadRecord(words_.Word());
       if (!words_.AtLineEnd()) words_.Fail("the line has too many numbers");
     }
-    if (vertices_.empty()) words_.Fail("the file has no vertices");
+    if (vertices_.empty()) ChainTheEdges();
+    if (vertices_.empty()) words_.Fail("the file has no poses");
     for (auto& [id, vertex] : vertices_) {
       vertex.index = static_cast<int>(graph_.poses.size());
       graph_.poses.push_back(vertex.pose);
@@ -64,6 +66,37 @@ class G2oReader {
     if (first.id == second.id) words_.Fail("the edge joins a vertex to itself");
     ends_.emplace_back(first, second);
     graph_.edges.push_back({0, 0, ReadPose(), ReadWeights()});
+  }
+
+  // The first pose is the origin, and odometry leads from each to the next.
+  void ChainTheEdges() {
+    std::map<int64_t, Pose> odometry;
+    for (size_t k = 0; k < ends_.size(); ++k) {
+      if (ends_[k].second.id - 1 == ends_[k].first.id)
+        odometry.emplace(ends_[k].first.id, graph_.edges[k].measured);
+    }
+    Pose pose = {{}, {0, 0, 0, graph_.planar ? 0.0 : 1.0}};
+    for (const auto& [id, step] : odometry) {
+      vertices_.emplace(id, Vertex{pose});
+      pose = Moved(pose, step);
+      vertices_.emplace(id + 1, Vertex{pose});
+    }
+  }
+
+  Pose Moved(Pose pose, const Pose& step) const {
+    const Eigen::Quaterniond turn =
+        graph_.planar ? Eigen::Quaterniond(Eigen::AngleAxisd(
+                            pose.rotation[0], Eigen::Vector3d::UnitZ()))
+                      : Eigen::Quaterniond(pose.rotation);
+    Eigen::Map<Eigen::Vector3d>{pose.position} +=
+        turn * Eigen::Vector3d(step.position);
+    if (graph_.planar) {
+      pose.rotation[0] += step.rotation[0];
+    } else {
+      Eigen::Map<Eigen::Quaterniond>{pose.rotation} =
+          (turn * Eigen::Quaterniond(step.rotation)).normalized();
+    }
+    return pose;
   }
 
   Mention ReadMention() { return {words_.Number<int64_t>(), words_.line()}; }

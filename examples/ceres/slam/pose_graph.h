@@ -47,7 +47,8 @@ struct PoseGraph {
 };
 
 // Reads SE2 or SE3:QUAT vertices and edges, and orders the poses by their ids.
-// Without a FIX line, the first is held. Throws std::runtime_error.
+// Without a FIX line, the first is held. Without vertices, the poses follow the
+// edges from each id to the next. Throws std::runtime_error.
 PoseGraph ReadG2o(const std::string& path);
 
 // Laps of a winding course, from drifting odometry. Each lap sees the one

@@ -437,6 +437,17 @@ TEST(CeresSlam, ReadsG2oOrNamesTheLine) {
   }
 }
 
+TEST(CeresSlam, ChainsTheEdgesOfAFileWithoutVertices) {
+  // A quarter turn after each step.
+  const std::string step = " 2 0 1.5707963267948966 1 0 0 1 0 1\n";
+  const slam::PoseGraph graph =
+      ReadText(slam::ReadG2o, "EDGE_SE2 4 5" + step + "EDGE_SE2 3 4" + step);
+  ASSERT_EQ(graph.poses.size(), 3U);
+  EXPECT_NEAR(graph.poses[2].position[0], 2, 1e-12);
+  EXPECT_NEAR(graph.poses[2].position[1], 2, 1e-12);
+  EXPECT_NEAR(graph.poses[2].rotation[0], M_PI, 1e-12);
+}
+
 TEST(CeresSlam, ReadsBalOrNamesTheLine) {
   // The point appears at (50, 100).
   const std::string rest = "0 0 0 0 0 0 100 0 0\n1\n2\n-2\n";
