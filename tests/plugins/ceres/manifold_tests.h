@@ -143,6 +143,35 @@ TEST(CeresManifold, AFlatOneTakesBoundsAndAnyMethod) {
   }
 }
 
+// An angle, kept within half a period of zero.
+class Wrapping final : public UnitCircle {
+ public:
+  explicit Wrapping(double period) : period_(period) {}
+
+  int AmbientSize() const override { return 1; }
+  bool Plus(const double* x, const double* step, double* out) const override {
+    *out = std::remainder(*x + *step, period_);
+    return true;
+  }
+  bool PlusJacobian(const double* /*x*/, double* out) const override {
+    *out = 1;
+    return true;
+  }
+
+ private:
+  double period_;
+};
+
+TEST(CeresManifold, AnAngleThatWrapsTakesNoBounds) {
+  for (const double period : {2 * M_PI, 360.0}) {
+    double x = 0.5;
+    ceres::Problem problem = PullTo({1}, &x);
+    problem.SetManifold(&x, new Wrapping(period));
+    problem.SetParameterUpperBound(&x, 0, 2);
+    ExpectFailure(Solved(problem), Status::kArgument, "not flat");
+  }
+}
+
 #ifdef PROXMESH_HAS_LOCAL_PARAMETERIZATION
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wdeprecated-declarations"

@@ -25,31 +25,33 @@ inline bool IsFlatByType(const ceres::Manifold* manifold) {
          IsEuclidean(manifold, std::make_integer_sequence<int, 17>());
 }
 
-// Which coordinates stay, if near x each direction of the tangent space just
-// adds to one of the others.
+// Which coordinates stay, if each direction of the tangent space just adds to
+// one of the others. An angle that wraps does so only near x.
 inline std::optional<std::vector<bool>> HeldCoordinates(
     const ceres::Manifold& manifold, const double* x) {
-  constexpr double kProbe = 1.0 / 1024;
+  constexpr double kNear = 1.0 / 1024;
+  constexpr double kFar = 1 << 30;
   const int size = manifold.AmbientSize();
   const int tangent_size = manifold.TangentSize();
   std::vector<double> jacobian(size_t{1} * size * tangent_size);
-  std::vector<double> moved(size);
-  const std::vector<double> step(tangent_size, kProbe);
-  if (!manifold.PlusJacobian(x, jacobian.data()) ||
-      !manifold.Plus(x, step.data(), moved.data())) {
-    return std::nullopt;
-  }
+  if (!manifold.PlusJacobian(x, jacobian.data())) return std::nullopt;
   std::vector<bool> held(size);
   for (int j = 0; j < size; ++j) {
     const double* row = jacobian.data() + size_t{1} * j * tangent_size;
     const auto zeros = std::count(row, row + tangent_size, 0.0);
+    if (zeros < tangent_size - 1) return std::nullopt;
     held[j] = zeros == tangent_size;
-    if (zeros < tangent_size - 1 || moved[j] != x[j] + (held[j] ? 0 : kProbe)) {
-      return std::nullopt;
-    }
   }
   if (std::count(held.begin(), held.end(), false) != tangent_size) {
     return std::nullopt;
+  }
+  std::vector<double> moved(size);
+  for (const double probe : {kNear, kFar, -kFar}) {
+    const std::vector<double> step(tangent_size, probe);
+    if (!manifold.Plus(x, step.data(), moved.data())) return std::nullopt;
+    for (int j = 0; j < size; ++j) {
+      if (moved[j] != x[j] + (held[j] ? 0 : probe)) return std::nullopt;
+    }
   }
   return held;
 }
