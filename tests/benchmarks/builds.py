@@ -75,6 +75,6 @@ def compare(bench: Bench, other: Path) -> Table:
              *flags] for program in (bench.program("proxmesh"), other)])
         table.add(name, duration(ours), our["gradient_evaluations"],
                   duration(theirs), their["gradient_evaluations"],
-                  *table.judge(ours / theirs, most=1.15),
+                  *table.judge(ours / theirs, most=1.1),
                   f"{our['objective'] - their['objective']:.0e}")
     return table

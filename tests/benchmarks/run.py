@@ -8,6 +8,7 @@ import tempfile
 from pathlib import Path
 
 import builds
+import corpus
 import hops
 import machine
 import overhead
@@ -35,6 +36,8 @@ SECTIONS = {
     "ceres": overhead.ceres,
     "slam": slam.compare,
     "growth": slam.growth,
+    "corpus": corpus.compare,
+    "fista": corpus.against_fista,
     "model": process.cost_model,
 }
 
@@ -48,9 +51,9 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--update-docs", action="store_true",
                         help="also put the tables in docs/performance.md")
     parser.add_argument("--against", type=Path, metavar="PATH",
-                        help="compare whole-process times with another build "
-                        "folder, installation or program; other sections "
-                        "then run only if named")
+                        help="compare whole-process times and the corpus with "
+                        "another build folder, installation or program; other "
+                        "sections then run only if named")
     arguments = parser.parse_args()
     if arguments.against:
         try:
@@ -69,6 +72,8 @@ def main() -> int:
     if arguments.against:
         sections["against"] = functools.partial(builds.compare,
                                                 other=arguments.against)
+        sections["corpus against"] = functools.partial(
+            corpus.compare, other=arguments.against)
     missed = skipped = 0
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(arguments.build, data, Path(scratch))

@@ -1,15 +1,20 @@
-// ceres_benchmark slam ARGUMENT..., or else Google Benchmark's flags.
+// ceres_benchmark slam|corpus ARGUMENT..., or else Google Benchmark's flags.
 #include <benchmark/benchmark.h>
 
 #include <cstdio>
 #include <exception>
 #include <string>
 
+#include "tests/benchmarks/ceres/corpus_benchmark.h"
 #include "tests/benchmarks/ceres/slam_benchmark.h"
 
 int main(int argc, char** argv) try {
   if (argc > 1 && argv[1] == std::string("slam")) {
     MeasureSlam({argv + 2, argv + argc});
+    return 0;
+  }
+  if (argc > 1 && argv[1] == std::string("corpus")) {
+    SolveCorpus({argv + 2, argv + argc});
     return 0;
   }
   benchmark::Initialize(&argc, argv);
