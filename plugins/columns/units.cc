@@ -5,19 +5,24 @@
 
 #include "plugins/files/rows/block_builder.h"
 #include "support/error.h"
+#include "support/limits.h"
 
 namespace proxmesh::internal {
 
 Units::Units(const Description& description, bool has_intercept) {
-  // A column that varies by less than this share of its size is constant.
-  constexpr double kRounding = 1e-14;
   const auto add = [&](const Column& column, Spread moments, double center) {
     // Values that were filled in lie at the mean.
     const double scale =
         moments.deviation *
         std::sqrt(static_cast<double>(column.count) /
                   static_cast<double>(std::max<int64_t>(description.rows, 1)));
-    scales_.push_back(scale > kRounding * std::abs(moments.mean) ? scale : 1);
+    const bool constant = scale <= kColumnRounding * std::abs(moments.mean);
+    scales_.push_back(constant ? 1 : scale);
+    // No value is further out than this many deviations.
+    noise_.push_back(constant
+                         ? 2 * kColumnRounding * std::abs(center) *
+                               std::sqrt(static_cast<double>(description.rows))
+                         : 0);
     centers_.push_back(center);
   };
   for (const Column& column : description.columns) {
@@ -42,7 +47,8 @@ void Units::Apply(Rows& rows) const {
         for (int32_t j = 0; j < static_cast<int32_t>(centers_.size()); ++j) {
           const bool stored = k < end && block.columns[k] == j;
           const double value = (stored ? block.value(k++) : 0) - centers_[j];
-          if (value != 0) builder.AddEntry(j, value / scales_[j]);
+          if (std::abs(value) > noise_[j])
+            builder.AddEntry(j, value / scales_[j]);
         }
         for (; k < end; ++k) {
           const int32_t j = block.columns[k];

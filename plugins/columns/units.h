@@ -26,6 +26,9 @@ class Units {
  private:
   std::vector<double> centers_;
   std::vector<double> scales_;
+  // How far from its center a value may be by rounding alone. Only a constant
+  // column has such values, which would otherwise be all that is left of it.
+  std::vector<double> noise_;
 };
 
 }  // namespace proxmesh::internal
