@@ -99,6 +99,7 @@ Engine::Engine(Setup& setup, Progress& progress, Archive* saved)
   if (saved != nullptr) saved->Text("method", resumed);
   choice_ = ChooseMethod(context_, resumed);
   network_.set_watch(setup.watch);
+  context_.deadline = setup.deadline;
   if (choice_.name == "newton") {
     const int32_t m = setup.problem->num_agents;
     // Blocks take a sum for each pair of halves too.

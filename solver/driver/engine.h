@@ -30,6 +30,7 @@ struct Setup {
   OptionValues options;
   Settings settings;            // As of the last Agree.
   std::function<bool()> watch;  // For Network::set_watch.
+  Deadline deadline;
 };
 
 class Engine {

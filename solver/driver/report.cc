@@ -48,6 +48,13 @@ std::string ExplainConvergence(const Solve& solve) {
   }
 }
 
+// A usable ending that met no test.
+std::string ExplainLimit(const Solve& solve) {
+  return solve.progress().criterion == Criterion::kRoughSlopes
+             ? "the loss's slopes are too approximate for a step to gain more"
+             : "no step gains more than the noise of the loss";
+}
+
 }  // namespace
 
 const char* TableHeader() {
@@ -78,8 +85,7 @@ std::string Explain(const Solve& solve, const std::string& requester) {
           : " at " + Residuals(solve);
   switch (solve.status()) {
     case Status::kOk: return ExplainConvergence(solve);
-    case Status::kPrecisionLimit:
-      return "no step gains more than the noise of the loss" + at;
+    case Status::kPrecisionLimit: return ExplainLimit(solve) + at;
     case Status::kIterationLimit:
       return Concat(
           "reached max_iterations = ", solve.settings().max_iterations, at);
@@ -91,11 +97,10 @@ std::string Explain(const Solve& solve, const std::string& requester) {
       return Concat("stopped by the user",
                     requester.empty() ? "" : " on " + requester, at);
     case Status::kPartial:
-      return Concat("without ", solve.progress().members.Complement().Name(),
-                    ", ",
-                    solve.progress().criterion != Criterion::kNone
-                        ? ExplainConvergence(solve)
-                        : "no step gains more than the noise of the loss" + at);
+      return Concat(
+          "without ", solve.progress().members.Complement().Name(), ", ",
+          IsConvergence(solve.progress().criterion) ? ExplainConvergence(solve)
+                                                    : ExplainLimit(solve) + at);
     case Status::kStalled: return "stalled" + at;
     default: return "no step along the model lowers the objective" + at;
   }

@@ -30,7 +30,7 @@ Result StatusText(const Solve& solve) {
 
 Result CriterionText(const Solve& solve) {
   if ((solve.status() != Status::kOk && solve.status() != Status::kPartial) ||
-      solve.progress().criterion == Criterion::kNone) {
+      !IsConvergence(solve.progress().criterion)) {
     return {};
   }
   switch (solve.progress().criterion) {

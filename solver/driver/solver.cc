@@ -27,6 +27,13 @@ Solver::Solver(std::shared_ptr<const Problem> problem,
                std::unique_ptr<Sequence> sequence)
     : setup_(std::move(problem), std::move(sequence)), store_(setup_.mailbox) {
   setup_.watch = [this] { return AnyoneGivesUp(); };
+  // A run that ends between iterations resumes with the same bits, so one is
+  // cut short only after a grace.
+  setup_.deadline.has_passed = [this] {
+    constexpr double kGrace = 1.1;
+    const double limit = setup_.settings.max_seconds;
+    return limit > 0 && (solve_seconds() - run_began_) / kGrace >= limit;
+  };
 }
 
 const Plan* Solver::plan() const {

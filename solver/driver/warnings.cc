@@ -10,8 +10,8 @@ constexpr double kVanishedObjective = 1e-12;
 
 // A start at the optimum leaves a gossip method a little above it for a while.
 bool ObjectiveHasRisen(const Progress& progress) {
-  return progress.measures.objective - progress.first_objective >
-         0.1 * std::abs(progress.first_objective);
+  return std::isgreater(progress.measures.objective - progress.first_objective,
+                        0.1 * std::abs(progress.first_objective));
 }
 
 std::string Advice(const Solve& solve) {
@@ -95,12 +95,12 @@ std::string Caveat(const Solve& solve) {
            "mean nothing; a classifier does so on separable classes with no "
            "penalty, so add one";
   }
-  if (progress.flat && weight >= 0) {
+  if (progress.flat && std::isgreaterequal(weight, 0)) {
     return "the solution is all zero where it is penalized, and the loss is "
            "flat there: it has saturated on a plateau; try another start, or a "
            "convex loss";
   }
-  if (weight > 0) {
+  if (std::isgreater(weight, 0)) {
     return Concat(
         "the solution is all zero where it is penalized, because the "
         "regularizer's weight is too large; the largest useful weight is ",
@@ -128,6 +128,12 @@ std::vector<std::string> Warnings(const Solve& solve) {
     return warnings;
   if (const std::string caveat = Caveat(solve); !caveat.empty())
     warnings.push_back(caveat);
+  if (solve.progress().criterion == Criterion::kRoughSlopes) {
+    warnings.emplace_back(
+        "the loss's slopes only approximate its values, so the solution is no "
+        "more precise than they are; if they should be exact, compare them "
+        "with differences of the values");
+  }
   if (solve.progress().criterion == Criterion::kToleranceAlone &&
       !settings.tolerance_given) {
     warnings.push_back(

@@ -51,10 +51,13 @@ class Agents {
     ++counters_.gradient_evaluations;
   }
 
+  // For gossip, which goes back from outside a domain, but not from a NaN.
   bool Evaluate(int32_t local, const double* x, Retreat retreat, double* value,
                 double* gradient) const {
-    return EvaluateLoss(loss(local), id(local), dimension_, x, retreat, value,
-                        gradient);
+    const Flaw flaw = EvaluateLoss(loss(local), id(local), dimension_, x,
+                                   retreat, value, gradient);
+    flaw.FailIfNan();
+    return !flaw.found();
   }
 
  private:

@@ -9,6 +9,7 @@
 #include "solver/methods/agents.h"
 #include "solver/methods/progress.h"
 #include "solver/minimizer/plan.h"
+#include "solver/model/subproblem.h"
 #include "solver/network/network.h"
 
 namespace proxmesh::internal {
@@ -23,6 +24,7 @@ struct Context {
   Progress& progress;
   Offer offer;  // Of all agents together.
   Plan plan;    // Of newton.
+  Deadline deadline = {};
 
   // Whether every loss gives its value, and so does h.
   bool has_values() const { return !offer.Lacks(Offer::kLacksValue); }

@@ -27,7 +27,8 @@ class PlainPasses : public Passes {
 
   std::unique_ptr<Minimizer> MakeMinimizer() override {
     return std::make_unique<Minimizer>(n_, context_.regularizer,
-                                       context_.settings, context_.plan);
+                                       context_.settings, context_.plan,
+                                       Manifolds(), context_.deadline);
   }
 
   void GatherStarts(const Matrix& starts) override {

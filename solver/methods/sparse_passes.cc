@@ -54,6 +54,9 @@ class SparsePasses : public Passes {
                    std::max(Verdict::kSize + Query::SizeFor(unknowns_.size()),
                             eliminated));
     relay_->set_collection(answers());
+    relay_->set_merger([this](const double* from, double* into) {
+      ReducedSums::Merge(summed(), from, into);
+    });
   }
 
   Relay& relay() override { return *relay_; }
@@ -63,9 +66,9 @@ class SparsePasses : public Passes {
   }
 
   std::unique_ptr<Minimizer> MakeMinimizer() override {
-    return std::make_unique<Minimizer>(unknowns_.size(), regularizer_,
-                                       context_.settings, context_.plan,
-                                       unknowns_.manifolds());
+    return std::make_unique<Minimizer>(
+        unknowns_.size(), regularizer_, context_.settings, context_.plan,
+        unknowns_.manifolds(), context_.deadline);
   }
 
   // A mean would leave a manifold, so each block starts where its first user

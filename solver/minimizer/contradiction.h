@@ -1,4 +1,4 @@
-// Evidence, from rejected trials, that a loss's values contradict its gradient.
+// Evidence that a loss's values contradict its gradient.
 //
 // A trial falls short of its slope's promise by descent + rise. As steps
 // shrink, the ratio of that to the descent
@@ -10,57 +10,63 @@
 #define PROXMESH_SOLVER_MINIMIZER_CONTRADICTION_H_
 
 #include <cmath>
-#include <limits>
 
-#include "solver/model/model_step.h"
+#include "solver/base/archive.h"
 
 namespace proxmesh::internal {
 
+// Ratios are alike within this share, and steady if they stay so while steps
+// shrink by this factor. That tells wrong_jacobian from single_precision.
+constexpr double kAlike = 0.25;
+constexpr double kSteadyOver = 50;
+
+// What a pass showed of a step.
+struct StepRecord {
+  // Whether it falls clearly short, and by far more than it bends.
+  bool Unexplained() const {
+    return descent + rise > std::abs(bend) / kAlike + kAlike * descent;
+  }
+
+  double descent = 0;  // The decrease that its slope promised.
+  double rise = 0;     // In the objective.
+  double bend = 0;     // The part of that which curvature explains.
+};
+
 class Contradiction {
  public:
-  // A descent below `least` says nothing.
-  void See(double descent, double rise, double least,
-           const Forecast& forecast) {
-    at_wall_ = !std::isfinite(rise);
-    if (at_wall_ || !(descent > least) ||
-        (rise == 0 && descent <= SinglePrecisionNoise(forecast))) {
-      return;
-    }
-    const double ratio = 1 + rise / descent;
-    if (descent > descent_ ||
-        !(std::abs(ratio / ratio_ - 1) <= kSteadyWithin)) {
+  // Its descent must be clear of rounding.
+  void See(const StepRecord& step) {
+    latest_ = step;
+    const double ratio = 1 + step.rise / step.descent;
+    if (step.descent > descent_ ||
+        std::abs(ratio - ratio_) > kAlike * std::abs(ratio_)) {
       ratio_ = ratio;
-      descent_ = descent;
+      descent_ = step.descent;
       steady_ = false;
-    } else if (descent <= descent_ / kSteadyOver) {
+    } else if (step.descent <= descent_ / kSteadyOver) {
       steady_ = true;
     }
   }
 
   bool found() const { return steady_; }
-  // Whether even the shortest trial was outside the loss's domain.
-  bool at_wall() const { return at_wall_; }
+  // Whether the slopes promise no more than this along the latest step, whose
+  // parabola falls by descent^2 / (4 bend).
+  bool PromisesAtMost(double gain) const {
+    return latest_.descent * latest_.descent <= 4 * latest_.bend * gain;
+  }
 
   void Visit(Archive& archive) {
-    if (!archive.Has("search.steady")) return;
-    archive.Integer("search.steady", steady_);
-    archive.Integer("search.at_wall", at_wall_);
-    archive.Number("search.steady_ratio", ratio_);
-    archive.Number("search.steady_descent", descent_);
+    if (!archive.Has("contradiction.steady")) return;
+    archive.Integer("contradiction.steady", steady_);
+    archive.Number("contradiction.ratio", ratio_);
+    archive.Number("contradiction.descent", descent_);
+    archive.Number("contradiction.latest_descent", latest_.descent);
+    archive.Number("contradiction.latest_bend", latest_.bend);
   }
 
  private:
-  static constexpr double kSteadyWithin = 0.25;
-  static constexpr double kSteadyOver = 50;
-
-  // Below this, a loss in float32 may not change at all.
-  static double SinglePrecisionNoise(const Forecast& forecast) {
-    constexpr double kUnit = 10 * std::numeric_limits<float>::epsilon();
-    return kUnit * (forecast.rounding / kEpsilon + kUnit * forecast.spread);
-  }
-
   bool steady_ = false;
-  bool at_wall_ = false;
+  StepRecord latest_;
   // Of the longest trial in the present run of like ratios.
   double ratio_ = 0;
   double descent_ = 0;

@@ -1,10 +1,5 @@
-// D of Levenberg-Marquardt's H + damping D. It follows H's diagonal, so that no
-// unit of x matters.
-//
-// A coordinate with little effect on the loss has a small diagonal entry, and
-// can leap onto a plateau, or down a valley by powers of ten. So D also charges
-// each coordinate for its move as a share of its size. Once a step has failed,
-// it rises further for each that would move by more than its reach.
+// D of Levenberg-Marquardt's H + damping D. It follows H's diagonal and never
+// looks at x, so that neither the units of x nor its origin matter.
 #ifndef PROXMESH_SOLVER_MINIMIZER_DAMPING_SCALES_H_
 #define PROXMESH_SOLVER_MINIMIZER_DAMPING_SCALES_H_
 
@@ -17,33 +12,24 @@ namespace proxmesh::internal {
 
 class DampingScales {
  public:
-  // Sizes mean nothing on a manifold, or where agents move unknowns of their
-  // own.
-  DampingScales(int64_t n, bool by_size);
+  explicit DampingScales(int64_t n);
 
-  const Vector& scales() const { return scales_; }
-  // H's diagonal lately.
-  const Vector& peak() const { return peak_; }
+  // Sets `added` to damping D.
+  void Get(const Point& point, double damping, Vector& added) const;
 
   // Once for each iterate.
-  void Follow(const Point& current);
-  void Choose(const Point& current, double damping);
-  // Returns whether any coordinate of the trial moves beyond its reach.
-  bool Restrain(const Point& trial);
-  void LearnFromSuccess(const Point& current, const Point& trial,
-                        double damping);
-  void Widen() { reach_ *= 2; }
-  void Narrow();
+  void Follow(const Point& point);
+  // A coordinate with little effect on the loss is hardly damped, and can leap
+  // to where it has none, never to return. Raises D for each that the trial has
+  // lost in that way, and returns whether there was one.
+  bool RestrainLost(const Point& current, const Point& trial);
   void Visit(Archive& archive);
 
  private:
-  bool by_size_;
-  double reach_ = kInfinity;  // The longest move, as a share of the size.
-  Vector peak_;
-  Vector sizes_;   // The largest |x_j| so far.
-  Vector recent_;  // The same lately.
-  Vector scales_;
+  Vector diagonal_;
+  Vector peak_;  // H's diagonal lately.
   Vector work_;
+  int64_t restraints_ = 0;
 };
 
 }  // namespace proxmesh::internal

@@ -4,15 +4,10 @@
 #include <cmath>
 #include <utility>
 
+#include "solver/minimizer/own_quadratic.h"
+#include "solver/model/subproblem.h"
+
 namespace proxmesh::internal {
-namespace {
-
-// For own blocks whose curvature is singular, or negative.
-constexpr double kDampingRise = 100;
-constexpr double kLeastRisenDamping = 1e-12;
-constexpr double kMostOwnDamping = 1e32;
-
-}  // namespace
 
 Elimination::Elimination(int32_t agent, std::shared_ptr<const Loss> loss,
                          OwnBlocks blocks, std::vector<bool> shared)
@@ -41,11 +36,10 @@ void Elimination::ForEachOwn(const Body& body) const {
 double Elimination::Linearize(const Vector& values, double damping,
                               Retreat retreat) {
   double value = 0;
-  if (!EvaluateSparse(*loss_, agent_, values.size(), values.data(), retreat,
-                      {&value, gradient_.size(), gradient_.data(),
-                       entries_.size(), entries_.data()})) {
-    return kInfinity;
-  }
+  flaw_ = EvaluateSparse(*loss_, agent_, values.size(), values.data(), retreat,
+                         {&value, gradient_.size(), gradient_.data(),
+                          entries_.size(), entries_.data()});
+  if (flaw_.found()) return kInfinity;
   Factor(values, damping);
   solved_ = gradient_;
   cholesky_.Forward(solved_.data());
@@ -57,7 +51,7 @@ double Elimination::Linearize(const Vector& values, double damping,
 void Elimination::Factor(const Vector& values, double damping) {
   diagonal_.setZero();
   own_.pattern.AddDiagonal(entries_.data(), diagonal_.data());
-  for (;; damping = std::max(kDampingRise * damping, kLeastRisenDamping)) {
+  for (;; damping = kOwnDampingFactor * std::max(damping, kEpsilon)) {
     ForEachOwn([&](int64_t slope, int64_t value) {
       const double g = gradient_[slope];
       const bool held = (g >= 0 && values[value] <= own_.lower[value]) ||
@@ -67,8 +61,9 @@ void Elimination::Factor(const Vector& values, double damping) {
                : damping *
                      (diagonal_[slope] != 0 ? std::abs(diagonal_[slope]) : 1);
     });
+    damping_ = damping;
     if (cholesky_.Factor(entries_.data(), added_.data())) return;
-    if (!(damping < kMostOwnDamping)) {
+    if (!(damping < kMostDamping)) {
       Fail(Status::kNotFinite, "no damping makes the curvature of agent ",
            agent_, "'s own blocks positive");
     }
@@ -103,20 +98,50 @@ bool Elimination::Follow(const Vector& from, double share, Vector& step,
     step[slope] = -share * solved_[slope];
   });
   cholesky_.Backward(step.data());
+  bool crosses = false;
   ForEachOwn([&](int64_t slope, int64_t value) {
-    to[value] = std::clamp(from[value] + step[slope], own_.lower[value],
-                           own_.upper[value]);
+    to[value] = from[value] + step[slope];
+    crosses |= to[value] < own_.lower[value] || to[value] > own_.upper[value];
   });
+  if (crosses) FollowWithinBounds(from, share, step, to);
   for (int32_t k = 0; k < own_.pattern.num_blocks(); ++k) {
     const OwnBlocks::Block& block = own_.blocks[k];
     if (shared_[k] || block.manifold.size == 0) continue;
     if (!block.manifold.Retract(from.data() + block.start,
                                 &step[own_.pattern.starts[k]],
                                 &to[block.start])) {
+      flaw_ = Flaw::Outside();
       return false;
     }
   }
   return true;
+}
+
+// Cutting a step off at a bound would tear its block from those that it is tied
+// to. So this minimizes the same model within the bounds.
+void Elimination::FollowWithinBounds(const Vector& from, double share,
+                                     Vector& step, Vector& to) {
+  const std::vector<double> zeros(step.size());
+  SeparableForm box = {zeros, zeros, zeros, zeros};
+  Vector start = Vector::Zero(step.size());
+  Vector end = start;
+  ForEachOwn([&](int64_t slope, int64_t value) {
+    step[slope] = 0;
+    start[slope] = from[value];
+    box.lower[slope] = own_.lower[value];
+    box.upper[slope] = own_.upper[value];
+    added_[slope] =
+        damping_ * (diagonal_[slope] != 0 ? std::abs(diagonal_[slope]) : 1);
+  });
+  Vector slopes = share * gradient_;
+  own_.pattern.AddProduct(entries_.data(), 1, step.data(), slopes.data());
+  OwnQuadratic matrix(own_.pattern, entries_, added_, cholesky_);
+  MakeActiveSet(std::move(box))
+      ->Minimize({matrix, start, slopes, false, 0, {}}, end);
+  ForEachOwn([&](int64_t slope, int64_t value) {
+    step[slope] = end[slope] - start[slope];
+    to[value] = end[slope];
+  });
 }
 
 }  // namespace proxmesh::internal

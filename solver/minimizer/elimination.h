@@ -14,6 +14,10 @@
 
 namespace proxmesh::internal {
 
+// By which an agent moves the damping of its own blocks when it is on its own.
+// Each try costs a factorization and no pass.
+constexpr double kOwnDampingFactor = 10;
+
 class Elimination {
  public:
   // `shared` marks the blocks that stay.
@@ -27,6 +31,8 @@ class Elimination {
   // Calls the loss, and returns its value, or infinity. The rest describes the
   // last call, if that was finite.
   double Linearize(const Vector& values, double damping, Retreat retreat);
+  // After an infinite value, or a refusal by a manifold.
+  Flaw flaw() const { return flaw_; }
   const Eliminated& eliminated() const { return eliminated_; }
   // Of a shared block, the reduced gradient.
   const double* Slopes(int32_t block) const {
@@ -34,7 +40,7 @@ class Elimination {
   }
   const SparseCholesky& cholesky() const { return cholesky_; }
   // Moves the own blocks along with the shared ones, whose tangent steps are in
-  // `step`, which is then used up. False if a manifold refuses.
+  // `step`. That and the factor are then used up. False if a manifold refuses.
   bool Follow(const Vector& from, double share, Vector& step, Vector& to);
 
  private:
@@ -42,6 +48,8 @@ class Elimination {
   void ForEachOwn(const Body& body) const;
   void Factor(const Vector& values, double damping);
   void Measure(const Vector& values);
+  void FollowWithinBounds(const Vector& from, double share, Vector& step,
+                          Vector& to);
 
   int32_t agent_;
   std::shared_ptr<const Loss> loss_;
@@ -49,6 +57,8 @@ class Elimination {
   std::vector<bool> shared_;
   bool eliminates_;
   SparseCholesky cholesky_;
+  Flaw flaw_;
+  double damping_ = 0;
   Eliminated eliminated_;
   Vector gradient_;
   Vector entries_;

@@ -7,7 +7,7 @@
 
 namespace proxmesh::internal {
 
-// The test by which a solve converged. Checkpoints store these values.
+// The test by which a solve ended usable. Checkpoints store these values.
 enum class Criterion : int16_t {
   kNone,
   kTolerance,
@@ -15,8 +15,13 @@ enum class Criterion : int16_t {
   kRelativeDecrease,
   kAnyUnits,        // The tolerance, and a test that no unit changes.
   kToleranceAlone,  // Gossip: the tolerance, where units may have met it.
-  kLast = kToleranceAlone
+  kRoughSlopes,     // A precision limit, where values and slopes disagree.
+  kLast = kRoughSlopes
 };
+
+inline bool IsConvergence(Criterion criterion) {
+  return criterion != Criterion::kNone && criterion != Criterion::kRoughSlopes;
+}
 
 struct Ending {
   explicit operator bool() const { return status != Status::kRunning; }

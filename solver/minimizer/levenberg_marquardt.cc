@@ -7,77 +7,81 @@
 // fails, their own steps shrink by a share, which needs no new elimination.
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "solver/minimizer/damping_scales.h"
 #include "solver/minimizer/stepper.h"
-#include "solver/minimizer/termination.h"
 #include "solver/model/damped_matrix.h"
 
 namespace proxmesh::internal {
 namespace {
 
+// As in Ceres, whose path nist and the pose graphs then follow.
 constexpr double kFirstDamping = 1e-4;
-constexpr double kLeastDamping = 1e-16;
-// Long sums round more, and a factor that fails costs more.
-constexpr double kLeastSparseDamping = 1e-14;
-constexpr double kMostDamping = 1e32;
 constexpr double kFastestFall = 3;
-constexpr double kLeastRatio = 1e-3;
-constexpr double kGoodRatio = 0.5;
-// Next to negative curvature this strong, the model says little.
-constexpr double kIndefinite = 1e-6;
-// A trial that promises more than this share of a failed one fails too.
+// A dense matrix's least damping is epsilon. Long sums round more, and a sparse
+// factor that fails costs more (trafalgar).
+constexpr double kLeastSparseDamping = 1e-14;
+// A trial that promises more than this share of a failed one fails too
+// (wild_units, single_precision).
 constexpr double kRetryShare = 0.9;
-constexpr int kMostRestraints = 20;
+// speed_limits needs up to twenty, and an active set may cycle.
+constexpr int64_t kMostCorrections = 30;
 
 class LevenbergMarquardt : public Stepper {
  public:
   LevenbergMarquardt(int64_t n, Regularizer& regularizer,
-                     const Manifolds& manifolds, const Settings& settings,
-                     bool dense)
-      : settings_(settings),
-        manifolds_(manifolds),
-        least_damping_(dense ? kLeastDamping : kLeastSparseDamping),
+                     const Manifolds& manifolds, bool dense, Deadline deadline)
+      : manifolds_(manifolds),
+        least_damping_(dense ? kEpsilon : kLeastSparseDamping),
         model_(MakeDampedMatrix(n, dense)),
-        model_step_(regularizer, n, dense),
-        scales_(n, manifolds.empty()),
+        model_step_(regularizer, n, dense, std::move(deadline)),
+        scales_(n),
         added_(n),
-        undamped_(n, false) {}
+        diagonal_(n),
+        scratch_(n, false) {}
 
   void Prepare(Point& start) override {
     start.eliminated.damping = kFirstDamping;
   }
+  void Begin(const Point& start) override { scales_.Follow(start); }
 
   Forecast Propose(const Point& current, Point& trial) override {
-    scales_.Follow(current);
     growth_ = 2;
     share_ = 1;
+    corrections_ = 0;
     TakeDampedStep(current, trial);
-    // Damping alone can make a step look final.
-    if (!LooksFinal(current)) return forecast_;
-    const double least = Damp(current, least_damping_);
-    Forecast forecast = Take(current, undamped_);
-    if (least > kIndefinite) forecast.relative_step = kInfinity;
-    if (!trial.Leaves(current) || forecast_.BelowRounding()) {
-      damping_ = least;
+    // Values cannot judge a step that even light damping has made this short.
+    if (damping_ <= kFirstDamping &&
+        (!trial.Leaves(current) || forecast_.BelowRounding())) {
+      damping_ = least_damping_;
       TakeDampedStep(current, trial);
     }
-    // The agents' damping shows what it hides only after another pass.
-    if (current.eliminated.decrease > 0 &&
-        current.eliminated.damping > kLeastSparseDamping) {
-      forecast.hidden = kInfinity;
-    }
+    return forecast_;
+  }
+
+  Forecast Examine(const Point& current, Point& trial,
+                   const Forecast& /*proposed*/) override {
+    share_ = 1;
+    const double least = Damp(current, least_damping_);
+    Forecast forecast = Take(current, scratch_);
+    const Eliminated& own = current.eliminated;
+    // The agents' own steps are not seen here, nor is that from a saddle.
+    if (own.decrease > forecast.rounding || least > least_damping_)
+      forecast.ShowAtMost(Forecast::Shows::kDecrease);
+    // Their damping shows what it hides only after another pass.
+    if (own.decrease > 0 && own.damping > kLeastSparseDamping)
+      forecast.ShowAtMost(Forecast::Shows::kNothing);
     trial.eliminated.damping = kLeastSparseDamping;
     return forecast;
   }
 
   bool Accepts(const Point& current, const Point& trial) override {
-    const double ratio =
-        MeasuredDecrease(current, trial, forecast_, 1) / predicted_;
-    if (!(ratio > kLeastRatio)) return false;
-    if (!forecast_.BelowRounding())
-      scales_.LearnFromSuccess(current, trial, damping_);
-    if (ratio > kGoodRatio) scales_.Widen();
+    lost_ = !trial.flaw.found() && scales_.RestrainLost(current, trial);
+    const double decrease = MeasuredDecrease(current, trial, forecast_, 1);
+    if (lost_ || decrease <= 0) return false;
+    const double ratio = decrease < predicted_ ? decrease / predicted_ : 1;
+    scales_.Follow(trial);
     accepted_damping_ = damping_;
     damping_ *= std::max(1 / kFastestFall, 1 - std::pow(2 * ratio - 1, 3));
     damping_ = std::max(damping_, least_damping_);
@@ -85,8 +89,16 @@ class LevenbergMarquardt : public Stepper {
   }
 
   bool Shorten(const Point& current, Point& trial) override {
+    if (std::exchange(lost_, false)) {
+      TakeDampedStep(current, trial);
+      return true;
+    }
+    if (trial.flaw.other_bounds() && share_ == 1 &&
+        ++corrections_ <= kMostCorrections) {
+      Correct(current, trial);
+      return true;
+    }
     const bool was_near_rounding = forecast_.NearRounding();
-    scales_.Narrow();
     const double failed = forecast_.descent;
     do {
       damping_ *= growth_;
@@ -110,23 +122,19 @@ class LevenbergMarquardt : public Stepper {
     scales_.Visit(archive);
     archive.Number("lm.predicted", predicted_);
     archive.Number("lm.damping", damping_);
-    archive.Check(damping_ >= kLeastDamping, "lm.damping");
+    archive.Check(damping_ >= kEpsilon / 4, "lm.damping");
     archive.Number("lm.growth", growth_);
     archive.Check(growth_ >= 2, "lm.growth");
     archive.OptionalNumber("lm.share", share_);
+    archive.OptionalCount("lm.corrections", corrections_);
   }
 
  private:
-  void Build(const Point& current, double damping) {
-    added_ = damping * scales_.scales();
-    model_->Set(current, added_);
-  }
-
   // Builds B, with more damping where that is needed to make it definite.
   double Damp(const Point& current, double damping) {
-    scales_.Choose(current, damping);
-    for (;; damping *= 4) {
-      Build(current, damping);
+    for (;; damping *= kFastestFall) {
+      scales_.Get(current, damping, added_);
+      model_->Set(current, added_);
       if (damping > kMostDamping || model_->IsPositiveDefinite())
         return damping;
     }
@@ -134,20 +142,38 @@ class LevenbergMarquardt : public Stepper {
 
   // The agents' own steps are conjugate to that in x, so the gains add up.
   Forecast Take(const Point& current, Point& target) {
+    current.CurvatureDiagonal(diagonal_);
+    diagonal_ = diagonal_.cwiseAbs();
     Forecast forecast =
-        model_step_.Take(model_->matrix(), scales_.peak(), current, target);
+        model_step_.Take(model_->matrix(), diagonal_, ModelStep::Effort::kExact,
+                         current, target);
     const double decrease = current.eliminated.decrease;
     forecast.descent += 2 * share_ * decrease;
     forecast.decrease += (2 - share_) * share_ * decrease;
-    if (decrease > forecast.rounding) forecast.relative_step = kInfinity;
     return forecast;
   }
 
   void TakeDampedStep(const Point& current, Point& trial) {
     damping_ = Damp(current, damping_);
     forecast_ = Take(current, trial);
-    if (!forecast_.NearRounding()) Restrain(current, trial);
+    forecast_.ShowAtMost(Forecast::Shows::kNothing);
     predicted_ = forecast_.decrease + added_.dot(trial.step.cwiseAbs2()) / 2;
+    Finish(current, trial);
+  }
+
+  // The model did not know the bounds that agents' own blocks ran into, and a
+  // shorter step would find them one by one. The model at the trial knows them
+  // all, so the step goes on from there, as in a primal-dual active-set method.
+  void Correct(const Point& current, Point& trial) {
+    Damp(trial, damping_);
+    Take(trial, scratch_);
+    trial.x = scratch_.x;
+    trial.step += scratch_.step;
+    trial.penalty = scratch_.penalty;
+    Finish(current, trial);
+  }
+
+  void Finish(const Point& current, Point& trial) const {
     trial.refused = !manifolds_.Retract(current.x.data(), trial.step.data(),
                                         trial.x.data());
     trial.eliminated.share = share_;
@@ -155,27 +181,6 @@ class LevenbergMarquardt : public Stepper {
         std::max(damping_ / kFastestFall, kLeastSparseDamping);
   }
 
-  void Restrain(const Point& current, Point& trial) {
-    for (int k = 0; k < kMostRestraints && scales_.Restrain(trial); ++k) {
-      Build(current, damping_);
-      forecast_ = Take(current, trial);
-      if (!forecast_.NearRounding()) continue;
-      // The sizes are too small to be a guide, as from a start near zero.
-      Damp(current, damping_);
-      forecast_ = Take(current, trial);
-      return;
-    }
-  }
-
-  bool LooksFinal(const Point& current) const {
-    const double negligible =
-        std::max(settings_.relative_decrease_tolerance, kNegligibleDecrease);
-    return forecast_.NearRounding() ||
-           forecast_.relative_step <= settings_.relative_step_tolerance ||
-           forecast_.decrease <= negligible * std::abs(current.objective());
-  }
-
-  const Settings& settings_;
   const Manifolds& manifolds_;
   double least_damping_;
   std::unique_ptr<DampedMatrix> model_;
@@ -186,9 +191,12 @@ class LevenbergMarquardt : public Stepper {
   double damping_ = kFirstDamping;
   double accepted_damping_ = 0;
   double growth_ = 2;
-  double share_ = 1;  // Of the agents' own steps.
-  Vector added_;      // damping D
-  Point undamped_;
+  double share_ = 1;   // Of the agents' own steps.
+  bool lost_ = false;  // Whether the trial failed by losing a coordinate.
+  int64_t corrections_ = 0;
+  Vector added_;  // damping D
+  Vector diagonal_;
+  Point scratch_;
 };
 
 }  // namespace
@@ -196,10 +204,9 @@ class LevenbergMarquardt : public Stepper {
 std::unique_ptr<Stepper> MakeLevenbergMarquardt(int64_t n,
                                                 Regularizer& regularizer,
                                                 const Manifolds& manifolds,
-                                                const Settings& settings,
-                                                bool dense) {
-  return std::make_unique<LevenbergMarquardt>(n, regularizer, manifolds,
-                                              settings, dense);
+                                                bool dense, Deadline deadline) {
+  return std::make_unique<LevenbergMarquardt>(n, regularizer, manifolds, dense,
+                                              std::move(deadline));
 }
 
 }  // namespace proxmesh::internal

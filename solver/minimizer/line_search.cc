@@ -1,6 +1,7 @@
 // Minimizes a learned model, then searches along d for Armijo's decrease.
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "solver/minimizer/stepper.h"
 #include "solver/model/learned_model.h"
@@ -8,27 +9,37 @@
 namespace proxmesh::internal {
 namespace {
 
+// Armijo's, which keeps noise from passing for a gain (float32).
 constexpr double kSufficientDecrease = 1e-4;
+// The least share of a failed step, unless its values and gradients agree on a
+// parabola to within the same share (distant_bowl).
+constexpr double kShortestCut = 0.1;
+// Before it has learned, B can make any step look short (relative_tests).
+constexpr int64_t kConfirmations = 4;
 
 class LineSearch : public Stepper {
  public:
   LineSearch(int64_t n, Regularizer& regularizer, const Settings& settings,
-             Plan plan)
+             Plan plan, Deadline deadline)
       : regularizer_(regularizer),
         with_hessians_(plan.model == Plan::Model::kEveryPass),
         model_(n, regularizer,
                plan.dense ? MakeDenseBfgs(n)
-                          : MakeLimitedBfgs(n, settings.history)),
+                          : MakeLimitedBfgs(n, settings.history),
+               std::move(deadline)),
         target_(Vector::Zero(n)) {}
 
   void Begin(const Point& start) override { model_.Begin(start); }
 
   Forecast Propose(const Point& current, Point& trial) override {
-    forecast_ = model_.Step(current, trial);
-    target_ = trial.x;
-    target_penalty_ = trial.penalty;
-    length_ = 1;
-    return forecast_;
+    return Aim(model_.Step(current, trial), trial);
+  }
+
+  Forecast Examine(const Point& current, Point& trial,
+                   const Forecast& proposed) override {
+    Forecast forecast = model_.ExactStep(current, trial);
+    forecast.hidden = proposed.hidden;
+    return Aim(forecast, trial);
   }
 
   bool Accepts(const Point& current, const Point& trial) override {
@@ -64,7 +75,7 @@ class LineSearch : public Stepper {
   double descent() const override { return length_ * forecast_.descent; }
   double length() const override { return length_; }
   bool flat() const override { return model_.flat(); }
-  int64_t confirmations() const override { return 4; }
+  int64_t confirmations() const override { return kConfirmations; }
 
   void Visit(Archive& archive) override {
     model_.Visit(archive);
@@ -75,17 +86,24 @@ class LineSearch : public Stepper {
   }
 
  private:
+  Forecast Aim(const Forecast& forecast, const Point& target) {
+    target_ = target.x;
+    target_penalty_ = target.penalty;
+    length_ = 1;
+    return forecast_ = forecast;
+  }
+
   // To the minimum of a parabola. Far from the trial, the parabola is trusted
   // only if values and gradients agree on it.
   double ShorteningFactor(const Point& current, const Point& trial) const {
-    if (!std::isfinite(trial.loss)) return 0.25;
+    if (trial.flaw.found() || descent() == 0) return kShortestCut;
     const double by_values =
         2 * (descent() - MeasuredDecrease(current, trial, forecast_, length_));
-    const double by_gradients =
-        trial.step.dot(trial.gradient - current.gradient);
-    const bool agree = std::abs(by_values - by_gradients) < 0.1 * by_values;
-    return std::fmin(std::fmax(descent() / by_values, agree ? 1e-12 : 0.1),
-                     0.5);
+    const double by_gradients = 2 * trial.BendFrom(current);
+    const bool agree =
+        std::abs(by_values - by_gradients) < kShortestCut * by_values;
+    const double parabola = descent() / std::max(by_values, 2 * descent());
+    return std::max(parabola, agree ? kEpsilon : kShortestCut);
   }
 
   Regularizer& regularizer_;
@@ -100,8 +118,10 @@ class LineSearch : public Stepper {
 }  // namespace
 
 std::unique_ptr<Stepper> MakeLineSearch(int64_t n, Regularizer& regularizer,
-                                        const Settings& settings, Plan plan) {
-  return std::make_unique<LineSearch>(n, regularizer, settings, plan);
+                                        const Settings& settings, Plan plan,
+                                        Deadline deadline) {
+  return std::make_unique<LineSearch>(n, regularizer, settings, plan,
+                                      std::move(deadline));
 }
 
 }  // namespace proxmesh::internal

@@ -10,14 +10,16 @@
 namespace proxmesh::internal {
 
 Minimizer::Minimizer(int64_t n, Regularizer& regularizer,
-                     const Settings& settings, Plan plan, Manifolds manifolds)
+                     const Settings& settings, Plan plan, Manifolds manifolds,
+                     Deadline deadline)
     : regularizer_(regularizer),
       plan_(plan),
       manifolds_(std::move(manifolds)),
       stepper_(plan.damped()
                    ? MakeLevenbergMarquardt(n, regularizer, manifolds_,
-                                            settings, plan.dense)
-                   : MakeLineSearch(n, regularizer, settings, plan)),
+                                            plan.dense, std::move(deadline))
+                   : MakeLineSearch(n, regularizer, settings, plan,
+                                    std::move(deadline))),
       termination_(settings, stepper_->confirmations()),
       measurer_(regularizer, n),
       current_(n, plan.damped() && plan.dense),
@@ -56,11 +58,11 @@ Decision Minimizer::Tell(const double* total, int64_t size) {
   Read(total, size);
   if (state_ == State::kStarting || stepper_->Accepts(current_, trial_)) {
     previous_ = Query::Previous::kAccepted;
-    return Accept();
+    return Accept(state_ == State::kStarting ? StepRecord() : RecordOfTrial());
   }
   previous_ = Query::Previous::kRejected;
   Decision decision;
-  decision.ending = Settle(Retry());
+  decision.ending = Settle(&Minimizer::Retry);
   return decision;
 }
 
@@ -68,11 +70,16 @@ Decision Minimizer::Resume() {
   state_ = State::kSearching;
   termination_.RecordFreshStart(standing());
   Decision decision;
-  decision.ending = Settle(Propose());
+  decision.ending = Settle(&Minimizer::Propose);
   return decision;
 }
 
-Decision Minimizer::Accept() {
+StepRecord Minimizer::RecordOfTrial() const {
+  return {stepper_->descent(), trial_.objective() - current_.objective(),
+          trial_.BendFrom(current_)};
+}
+
+Decision Minimizer::Accept(const StepRecord& step) {
   std::swap(current_, trial_);
   Decision decision;
   decision.accepted = true;
@@ -85,20 +92,21 @@ Decision Minimizer::Accept() {
     termination_.RecordStart(standing());
   } else {
     decision.step = stepper_->length();
-    termination_.RecordIterate(standing());
+    termination_.RecordIterate(standing(), step);
   }
   if (state_ != State::kVerifying ||
       termination_.GainedSinceFreshStart(standing())) {
     state_ = State::kSearching;
   }
   decision.flat = stepper_->flat();
-  decision.ending = Settle(Propose());
+  decision.ending = Settle(&Minimizer::Propose);
   return decision;
 }
 
 Ending Minimizer::Propose() {
   if (const Ending ending = termination_.AtIterate(standing())) return ending;
   forecast_ = stepper_->Propose(current_, trial_);
+  if (!trial_.Leaves(current_) || termination_.MayEnd(standing())) Examine();
   const bool stuck = !trial_.Leaves(current_);
   if (stuck) current_.from_prox = true;
   if (const Ending ending = termination_.OnForecast(standing())) return ending;
@@ -107,9 +115,13 @@ Ending Minimizer::Propose() {
   return {};
 }
 
+void Minimizer::Examine() {
+  if (forecast_.shows == Forecast::Shows::kNothing)
+    forecast_ = stepper_->Examine(current_, trial_, forecast_);
+}
+
 Ending Minimizer::Retry() {
-  termination_.RecordRejection(standing(), stepper_->descent(),
-                               trial_.objective());
+  termination_.RecordRejection(standing(), RecordOfTrial(), trial_.flaw);
   if (termination_.IdleLimitReached(standing(), stepper_->descent()) ||
       !stepper_->Shorten(current_, trial_) || !trial_.Leaves(current_)) {
     return RunOut();
@@ -118,6 +130,7 @@ Ending Minimizer::Retry() {
 }
 
 Ending Minimizer::RunOut() {
+  Examine();
   // When no step succeeds, a point that a short prox leaves alone will do.
   Standing now = standing();
   now.exact =
@@ -133,11 +146,18 @@ Ending Minimizer::RunOut() {
   return Propose();
 }
 
-Ending Minimizer::Settle(Ending ending) {
-  // Such a trial is outside the domain, and it takes no pass to learn that.
-  while (!ending && trial_.refused) {
-    trial_.loss = kInfinity;
-    ending = Retry();
+// Takes `next`, and goes on to a trial that is worth a pass, or to an ending.
+Ending Minimizer::Settle(Ending (Minimizer::*next)()) {
+  Ending ending;
+  try {
+    // A manifold's refusal is known without a pass.
+    for (ending = (this->*next)(); !ending && trial_.refused;
+         ending = Retry()) {
+      trial_.flaw = Flaw::Outside();
+      trial_.loss = kInfinity;
+    }
+  } catch (const Deadline::Passed&) {
+    ending = Termination::OutOfTime();
   }
   if (ending) state_ = State::kEnded;
   return ending;

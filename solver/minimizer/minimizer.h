@@ -41,7 +41,7 @@ class Minimizer {
 
   // The references must outlive it. Limits and tolerances may change meanwhile.
   Minimizer(int64_t n, Regularizer& regularizer, const Settings& settings,
-            Plan plan, Manifolds manifolds = {});
+            Plan plan, Manifolds manifolds = {}, Deadline deadline = {});
 
   // The first call. It moves the start to where h is finite.
   void Start(const Vector& start);
@@ -63,11 +63,13 @@ class Minimizer {
  private:
   void Read(const double* total, int64_t size);
   void VisitCurvature(Archive& archive);
-  Decision Accept();
+  StepRecord RecordOfTrial() const;
+  Decision Accept(const StepRecord& step);
   Ending Propose();
   Ending Retry();
   Ending RunOut();
-  Ending Settle(Ending ending);
+  void Examine();
+  Ending Settle(Ending (Minimizer::*next)());
   Standing standing() const {
     return {current_.objective(), stationarity_, current_.from_prox, forecast_};
   }

@@ -28,18 +28,18 @@ void PassSums::Fill(const Loss& loss, int32_t agent, double weight,
                     const double* x, Retreat retreat, double* out) const {
   double* scatter = out + scatter_start();
   double* matrix = out + matrix_start();
-  const bool inside =
+  Flaw flaw =
       EvaluateLoss(loss, agent, n_, x, retreat, out + kValue, out + kHeadSize,
                    gather_ == Gather::kMatrix ? matrix : nullptr);
-  out[kOutsideDomain] = inside ? 0 : 1;
+  if (has_scatter() && !flaw.found()) {
+    flaw = EvaluateScatter(loss, agent, n_, FormOf(gather_), x, retreat,
+                           scatter, scatter + 1, matrix);
+  }
+  out[kFlaw] = flaw.code();
   out[kWeight] = weight;
-  if (!inside) {
+  if (flaw.found()) {
     std::fill(scatter, out + size(), 0.0);
     return;
-  }
-  if (has_scatter()) {
-    EvaluateScatter(loss, agent, n_, FormOf(gather_), x, scatter, scatter + 1,
-                    matrix);
   }
   if (room() > size()) PackLowerTriangle(n_, matrix);
   if (weight == 1) return;
@@ -48,7 +48,8 @@ void PassSums::Fill(const Loss& loss, int32_t agent, double weight,
 }
 
 void PassSums::Merge(const double* from, double* into) const {
-  for (int64_t j = 0; j < scatter_start(); ++j) into[j] += from[j];
+  into[kFlaw] = std::max(into[kFlaw], from[kFlaw]);
+  for (int64_t j = kFlaw + 1; j < scatter_start(); ++j) into[j] += from[j];
   for (int64_t j = matrix_start(); j < size(); ++j) into[j] += from[j];
   if (has_scatter()) MergeMeans(from + scatter_start(), into + scatter_start());
 }
@@ -83,7 +84,8 @@ void PassSums::MergeMeans(const double* from, double* into) const {
 
 void PassSums::Read(const double* total, Point& point) const {
   const double weight = total[kWeight];
-  point.loss = total[kOutsideDomain] > 0 ? kInfinity : total[kValue] / weight;
+  point.flaw = Flaw(total[kFlaw]);
+  point.loss = point.flaw.found() ? kInfinity : total[kValue] / weight;
   point.gradient = ConstVectorView(total + kHeadSize, n_) / weight;
   if (gather_ == Gather::kNothing) return;
   if (has_scatter()) {

@@ -35,7 +35,7 @@ class PassSums {
  private:
   // The gradient follows these. A scatter's weight and means come next, and
   // last a diagonal, or a lower triangle by columns.
-  enum Head { kOutsideDomain, kWeight, kValue, kHeadSize };
+  enum Head { kFlaw, kWeight, kValue, kHeadSize };
 
   bool has_scatter() const {
     return gather_ != Gather::kNothing && gather_ != Gather::kMatrix;

@@ -8,11 +8,13 @@
 namespace proxmesh::internal {
 namespace {
 
+// This cost model is for the wide tables of the benchmark's `--against`.
+//
 // Costs count multiplications at the speed of a pass. A matrix is made of
 // products that stay in cache, and run this many times faster.
 constexpr double kMatrixSpeedUp = 4;
 // A matrix halves the passes on well scaled data, and saves thousands on other
-// data. So it may cost about half a solve, or a blink.
+// data. So it may cost about half a solve, plus some hundredths of a second.
 constexpr double kPassesForMatrix = 20;
 constexpr double kNegligibleCost = 1e8;
 // The subproblem factors a dense model about this often in a solve.

@@ -75,9 +75,9 @@ class BlockNumbers {
 // Returns the total weight.
 double ReadHead(const double* head, Point& point) {
   const double weight = head[ReducedSums::kWeight];
-  point.loss = head[ReducedSums::kOutsideDomain] > 0
-                   ? kInfinity
-                   : head[ReducedSums::kValue] / weight;
+  point.flaw = Flaw(head[ReducedSums::kFlaw]);
+  point.loss =
+      point.flaw.found() ? kInfinity : head[ReducedSums::kValue] / weight;
   point.eliminated.decrease = head[ReducedSums::kDecrease] / weight;
   point.eliminated.stationarity = head[ReducedSums::kStationarity] / weight;
   point.eliminated.spread = head[ReducedSums::kSpread] / weight;
@@ -164,6 +164,11 @@ std::vector<double> ReducedSums::SparseAnswerOf(const Point& point) {
   return answer;
 }
 
+void ReducedSums::Merge(int64_t size, const double* from, double* into) {
+  into[kFlaw] = std::max(into[kFlaw], from[kFlaw]);
+  for (int64_t j = kFlaw + 1; j < size; ++j) into[j] += from[j];
+}
+
 void ReducedSums::ReadDense(const double* total, Point& point) {
   const int64_t n = point.x.size();
   const double weight = ReadHead(total, point);
@@ -180,8 +185,7 @@ void ReducedSums::ReadSparse(const double* total, int64_t size, Point& point) {
   point.entries.clear();
   std::vector<int32_t> blocks;
   do {
-    VectorView(head, kHeadSize) +=
-        ConstVectorView(reader.Take(kHeadSize), kHeadSize);
+    Merge(kHeadSize, reader.Take(kHeadSize), head);
     blocks.resize(reader.Whole(0, n));
     const int32_t num_pairs = reader.Whole(0, reader.left());
     for (int32_t& block : blocks) {

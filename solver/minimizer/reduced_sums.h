@@ -33,7 +33,7 @@ struct Query {
 class ReducedSums {
  public:
   enum Head {
-    kOutsideDomain,
+    kFlaw,
     kWeight,
     kValue,
     kDecrease,
@@ -59,6 +59,8 @@ class ReducedSums {
   // Of a block with itself, the rows above the diagonal are not to be written.
   int64_t ColumnOf(size_t pair, int64_t column) const;
 
+  // Adds the first `size` numbers of one answer to those of another.
+  static void Merge(int64_t size, const double* from, double* into);
   // These set all of the point that agents give.
   static void ReadDense(const double* total, Point& point);
   static void ReadSparse(const double* total, int64_t size, Point& point);

@@ -9,9 +9,9 @@ namespace proxmesh::internal {
 namespace {
 
 // A refit need only bring the own blocks near, since the solve goes on from it.
+// It serves peers that restart, as in the tests of pose graphs on peers.
 constexpr int kMostRefitSteps = 100;
 constexpr double kRefitDecrease = 1e-6;
-constexpr double kRefitFactor = 10;
 
 std::vector<bool> SharedAmong(const OwnBlocks& own, const Unknowns& unknowns) {
   std::vector<bool> shared;
@@ -85,15 +85,20 @@ void SparseAgent::Begin(const double* x, const double* privates) {
 
 void SparseAgent::Answer(const double* query, double weight, double* out) {
   const Query asked(num_unknowns_, query);
+  Flaw flaw;
   if (asked.previous == Query::Previous::kNone) {
     Start(asked);
   } else {
     if (asked.previous == Query::Previous::kAccepted) Accept();
     step_.setZero();
     for (const Link& link : slopes_) step_[link.own] = asked.step[link.unknown];
+    const Vector before = trial_.values;
     Try(asked.x, asked.share, asked.damping);
+    const OwnBlocks& own = elimination_.own();
+    if ((own.SidesOf(before) != own.SidesOf(trial_.values)).any())
+      flaw = Flaw::OtherBounds();
   }
-  Write(weight, out);
+  Write(weight, trial_.loss == kInfinity ? elimination_.flaw() : flaw, out);
 }
 
 void SparseAgent::Accept() {
@@ -147,11 +152,11 @@ void SparseAgent::Refit(const double* unknowns, double damping) {
         kRefitDecrease * std::abs(solution_.loss))
       return;
     step_.setZero();
-    Try(unknowns, 1, solution_.damping / kRefitFactor);
+    Try(unknowns, 1, solution_.damping / kOwnDampingFactor);
     if (trial_.loss < solution_.loss) {
       Accept();
     } else {
-      solution_.damping *= kRefitFactor;
+      solution_.damping *= kOwnDampingFactor;
     }
   }
 }
@@ -179,13 +184,11 @@ void SparseAgent::Try(const double* unknowns, double share, double damping) {
   at_trial_ = true;
 }
 
-void SparseAgent::Write(double weight, double* out) const {
+void SparseAgent::Write(double weight, Flaw flaw, double* out) const {
   sums_.Clear(out);
   out[ReducedSums::kWeight] = weight;
-  if (trial_.loss == kInfinity) {
-    out[ReducedSums::kOutsideDomain] = 1;
-    return;
-  }
+  out[ReducedSums::kFlaw] = flaw.code();
+  if (flaw.found()) return;
   out[ReducedSums::kValue] = weight * trial_.loss;
   out[ReducedSums::kDecrease] = weight * elimination_.eliminated().decrease;
   out[ReducedSums::kStationarity] =

@@ -58,7 +58,7 @@ class SparseAgent {
   void Start(const Query& query);
   void Refit(const double* unknowns, double damping);
   void Try(const double* unknowns, double share, double damping);
-  void Write(double weight, double* out) const;
+  void Write(double weight, Flaw flaw, double* out) const;
   void Put(const State& state, int64_t first, int64_t end,
            double* numbers) const;
 

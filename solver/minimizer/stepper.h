@@ -20,9 +20,12 @@ class Stepper {
   virtual void Prepare(Point& /*start*/) {}
   // Takes in the evaluated start.
   virtual void Begin(const Point& /*start*/) {}
-  // Sets the first trial from `current`. The forecast is of the whole,
-  // undamped step.
+  // Sets the first trial from `current`. Its step may be damped or rough.
   virtual Forecast Propose(const Point& current, Point& trial) = 0;
+  // After a forecast that shows nothing: that of the whole, exact step, which
+  // costs more. It may change the trial.
+  virtual Forecast Examine(const Point& current, Point& trial,
+                           const Forecast& proposed) = 0;
   // Whether the evaluated trial is the next iterate. If so, learns from it.
   virtual bool Accepts(const Point& current, const Point& trial) = 0;
   // Replaces a rejected trial by a shorter one, unless none is worth a pass.
@@ -41,12 +44,12 @@ class Stepper {
 };
 
 std::unique_ptr<Stepper> MakeLineSearch(int64_t n, Regularizer& regularizer,
-                                        const Settings& settings, Plan plan);
+                                        const Settings& settings, Plan plan,
+                                        Deadline deadline);
 std::unique_ptr<Stepper> MakeLevenbergMarquardt(int64_t n,
                                                 Regularizer& regularizer,
                                                 const Manifolds& manifolds,
-                                                const Settings& settings,
-                                                bool dense);
+                                                bool dense, Deadline deadline);
 
 }  // namespace proxmesh::internal
 

@@ -6,24 +6,27 @@
 namespace proxmesh::internal {
 namespace {
 
+// Shares of the objective. A negligible decrease is not worth a pass. A small
+// one is no headway, and excuses the slopes of tracker but not wrong_gradient.
+constexpr double kNegligibleDecrease = 1e-10;
+constexpr double kSmallDecrease = 1e-2;
 // An objective that has fallen to this share of its start is as good as zero,
-// and no share of it is a useful measure. It gets there from a far start too,
-// so it must go on falling to a share of itself, some times in a row.
+// and no share of it is a useful measure (exact_zero). It gets there from a far
+// start too, so it must have a small gradient (classics), and go on halving
+// some times in a row (distant_bowl).
 constexpr double kZeroObjective = 1e-26;
-constexpr double kVanishingShare = 0.8;
-constexpr int64_t kVanishingIterations = 5;
-// Whatever the tolerance, a larger gradient belongs neither to such a zero nor
-// to a plateau from which every step overflows.
 constexpr double kSmallGradient = 1e-6;
-// Gradients guide the steps for a while after values no longer can.
-constexpr int64_t kIdlePassesAtRounding = 10;
-constexpr int64_t kMostIdlePasses = 80;
-constexpr double kStationarityRecord = 0.9;
-// A solve only crawls if, for this long, its stationarity does not halve and
-// its objective does not fall by a hundredth.
+constexpr int64_t kVanishingIterations = 5;
+// Gradients guide the steps for a while after values no longer can
+// (shifted_by_callback).
+constexpr int64_t kMostIdlePasses = 10;
+// Without headway, and without halving the stationarity. One of nist crawls
+// for thousands and still arrives.
 constexpr int64_t kStalledIterations = 5000;
-constexpr double kCrawlStationarity = 0.5;
-constexpr double kCrawlDecrease = 0.01;
+
+bool ShowsDecrease(const Forecast& forecast) {
+  return forecast.shows != Forecast::Shows::kNothing;
+}
 
 double Expected(const Forecast& forecast) {
   return std::max(forecast.decrease, forecast.hidden);
@@ -39,41 +42,51 @@ double ClearChange(const Standing& now) {
 
 void Termination::RecordStart(const Standing& start) {
   first_objective_ = start.objective;
-  RecordIterate(start);
+  RecordIterate(start, {});
 }
 
-void Termination::RecordIterate(const Standing& now) {
+void Termination::RecordIterate(const Standing& now, const StepRecord& step) {
   ++idle_passes_;
   const bool vanishes =
       NearZero(now.objective) &&
-      std::abs(now.objective) <= kVanishingShare * std::abs(record_objective_);
+      std::abs(now.objective) <= std::abs(record_objective_) / 2;
   vanishing_iterations_ = vanishes ? vanishing_iterations_ + 1 : 0;
-  if (record_objective_ - now.objective > ClearChange(now)) {
+  if (step.Unexplained()) {
+    Weigh(now, step);
+    fresh_objective_ = std::min(fresh_objective_, now.objective);
+  } else if (record_objective_ - now.objective > ClearChange(now)) {
     contradiction_ = {};
   }
+  if (step.descent > ClearChange(now)) wall_ = Flaw();
   if (now.objective < record_objective_ - now.forecast.rounding) {
     record_objective_ = now.objective;
     idle_passes_ = 0;
   }
-  if (now.stationarity < kStationarityRecord * record_stationarity_) {
+  if (now.stationarity < record_stationarity_ / 2) {
     record_stationarity_ = now.stationarity;
-    idle_passes_ = 0;
+    idle_passes_ = crawling_iterations_ = 0;
   }
   ++crawling_iterations_;
-  if (now.stationarity < kCrawlStationarity * crawl_stationarity_ ||
-      crawl_objective_ - now.objective >
-          kCrawlDecrease * std::abs(now.objective)) {
-    crawl_stationarity_ = std::min(crawl_stationarity_, now.stationarity);
+  if (crawl_objective_ - now.objective >
+      kSmallDecrease * std::abs(now.objective)) {
     crawl_objective_ = now.objective;
     crawling_iterations_ = 0;
   }
 }
 
-void Termination::RecordRejection(const Standing& now, double descent,
-                                  double trial_objective) {
+void Termination::RecordRejection(const Standing& now, const StepRecord& step,
+                                  Flaw flaw) {
   ++idle_passes_;
-  contradiction_.See(descent, trial_objective - now.objective, ClearChange(now),
-                     now.forecast);
+  wall_ = flaw;
+  if (!flaw.found()) Weigh(now, step);
+}
+
+// A loss in float32, or a difference of large terms, may not change at all.
+void Termination::Weigh(const Standing& now, const StepRecord& step) {
+  const double unseen =
+      step.rise == 0 ? std::sqrt(kEpsilon) * std::abs(first_objective_) : 0;
+  if (step.descent > std::max(ClearChange(now), unseen))
+    contradiction_.See(step);
 }
 
 void Termination::RecordFreshStart(const Standing& now) {
@@ -86,18 +99,18 @@ bool Termination::GainedSinceFreshStart(const Standing& now) const {
 }
 
 Ending Termination::AtIterate(const Standing& now) const {
-  if (settings_.tolerance_given && ToleranceReached(now)) {
-    return {Status::kOk, Criterion::kTolerance};
-  }
+  if (settings_.tolerance_given && ToleranceReached(now)) return Usable(now);
   if (StallReached()) return {Status::kStalled};
   return {};
 }
 
+bool Termination::MayEnd(Standing now) const {
+  now.forecast.shows = Forecast::Shows::kDecreaseAndStep;
+  return OptimumReached(now) || RelativeTestReached(now) != Criterion::kNone;
+}
+
 Ending Termination::OnForecast(const Standing& now) {
-  if (ToleranceReached(now) &&
-      (settings_.tolerance_given || NegligibleDecreaseReached(now))) {
-    return Usable(now);
-  }
+  if (OptimumReached(now)) return Usable(now);
   const Criterion criterion = RelativeTestReached(now);
   passed_tests_ = criterion != Criterion::kNone ? passed_tests_ + 1 : 0;
   if (passed_tests_ >= confirmations_ && now.exact) {
@@ -107,26 +120,23 @@ Ending Termination::OnForecast(const Standing& now) {
 }
 
 bool Termination::IdleLimitReached(const Standing& now, double descent) const {
-  const bool near_rounding = descent <= kRoundingSlack * now.forecast.rounding;
-  return idle_passes_ >=
-         (near_rounding ? kIdlePassesAtRounding : kMostIdlePasses);
+  if (contradiction_.found()) return descent <= ClearChange(now);
+  return descent <= kRoundingSlack * now.forecast.rounding &&
+         idle_passes_ >= kMostIdlePasses;
 }
 
 Ending Termination::WithoutProgress(const Standing& now, bool restarted) const {
-  if (settings_.tolerance_given && ToleranceReached(now)) return Usable(now);
-  if (NegligibleDecreaseReached(now)) return Usable(now);
+  if (OptimumReached(now) || NegligibleDecreaseReached(now)) return Usable(now);
   if (!restarted) return {};
-  if (NearZero(now.objective) && now.stationarity <= kSmallGradient)
-    return Usable(now);
-  if (contradiction_.found() ||
-      (contradiction_.at_wall() && now.stationarity > kSmallGradient)) {
+  if (WallReached(now)) {
+    wall_.FailIfNan();
     return {Status::kSearchFailed};
   }
-  // Only a search that was carried to its end shows that no step gains.
-  if (!now.forecast.solved || idle_passes_ >= kMostIdlePasses) {
-    return {Status::kStalled};
+  if (contradiction_.found()) {
+    if (!SmallDecreaseReached(now)) return {Status::kSearchFailed};
+    return {Status::kPrecisionLimit, Criterion::kRoughSlopes};
   }
-  return Usable(now);
+  return now.forecast.solved ? Usable(now) : Ending{Status::kStalled};
 }
 
 Ending Termination::Usable(const Standing& now) const {
@@ -146,6 +156,11 @@ Criterion Termination::RelativeTestReached(const Standing& now) const {
                                       : Criterion::kNone;
 }
 
+bool Termination::OptimumReached(const Standing& now) const {
+  return ToleranceReached(now) &&
+         (settings_.tolerance_given || NegligibleDecreaseReached(now));
+}
+
 bool Termination::ToleranceReached(const Standing& now) const {
   return now.stationarity <= settings_.tolerance &&
          (now.exact || now.stationarity == 0);
@@ -154,8 +169,18 @@ bool Termination::ToleranceReached(const Standing& now) const {
 bool Termination::NegligibleDecreaseReached(const Standing& now) const {
   const double negligible = std::max(
       kNegligibleDecrease * std::abs(now.objective), now.forecast.rounding);
-  return (now.forecast.solved && Expected(now.forecast) <= negligible) ||
+  return (ShowsDecrease(now.forecast) &&
+          Expected(now.forecast) <= negligible) ||
          ZeroObjectiveReached(now);
+}
+
+// A matrix that is learned from steps knows nothing before the first.
+bool Termination::SmallDecreaseReached(const Standing& now) const {
+  const double small = kSmallDecrease * std::abs(now.objective);
+  const bool unlearned =
+      now.forecast.hidden > 0 && now.objective == first_objective_;
+  return now.forecast.decrease <= small ||
+         (unlearned && contradiction_.PromisesAtMost(small));
 }
 
 bool Termination::ZeroObjectiveReached(const Standing& now) const {
@@ -169,15 +194,19 @@ bool Termination::NearZero(double value) const {
 }
 
 bool Termination::RelativeStepReached(const Standing& now) const {
-  return now.forecast.solved &&
+  return now.forecast.shows == Forecast::Shows::kDecreaseAndStep &&
          now.forecast.relative_step < settings_.relative_step_tolerance;
 }
 
 bool Termination::RelativeDecreaseReached(const Standing& now) const {
   const double tolerance = settings_.relative_decrease_tolerance;
-  return (now.forecast.solved &&
+  return (ShowsDecrease(now.forecast) &&
           Expected(now.forecast) < tolerance * std::abs(now.objective)) ||
          (tolerance > 0 && ZeroObjectiveReached(now));
+}
+
+bool Termination::WallReached(const Standing& now) const {
+  return wall_.found() && now.forecast.decrease > ClearChange(now);
 }
 
 bool Termination::StallReached() const {
@@ -186,6 +215,9 @@ bool Termination::StallReached() const {
 
 void Termination::Visit(Archive& archive) {
   contradiction_.Visit(archive);
+  double wall = wall_.code();
+  archive.OptionalNumber("search.wall", wall);
+  wall_ = Flaw(wall);
   archive.OptionalNumber("search.first_objective", first_objective_);
   archive.OptionalNumber("search.fresh_objective", fresh_objective_);
   archive.OptionalCount("search.passed_tests", passed_tests_);
@@ -194,7 +226,6 @@ void Termination::Visit(Archive& archive) {
   archive.OptionalNumber("search.record_objective", record_objective_);
   archive.OptionalNumber("search.record_stationarity", record_stationarity_);
   archive.OptionalCount("search.crawling_iterations", crawling_iterations_);
-  archive.OptionalNumber("search.crawl_stationarity", crawl_stationarity_);
   archive.OptionalNumber("search.crawl_objective", crawl_objective_);
 }
 

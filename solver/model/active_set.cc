@@ -9,6 +9,10 @@
 namespace proxmesh::internal {
 namespace {
 
+// Each coordinate meets a wall or leaves one about once, unless rounding makes
+// them cycle.
+constexpr int64_t kSolvesForEach = 10;
+
 class ActiveSet : public Subproblem {
  public:
   explicit ActiveSet(SeparableForm form)
@@ -25,31 +29,31 @@ class ActiveSet : public Subproblem {
     free_.reserve(n_);
   }
 
-  bool Minimize(Quadratic& matrix, const Vector& x, const Vector& gradient,
-                Vector& z) override {
-    matrix_ = &matrix;
-    matrix.Diagonal(diagonal_);
-    z_ = x;
-    slope_ = gradient;
+  Solved Minimize(const Task& task, Vector& z) override {
+    matrix_ = &task.matrix;
+    matrix_->Diagonal(diagonal_);
+    z_ = task.x;
+    slope_ = task.gradient;
     gain_ = 0;
-    // A limited-memory model is too rough to be worth many solves.
-    solves_left_ = matrix.exact() ? 50 + 4 * n_ : 4;
-    const double negligible = matrix.exact() ? 1e-14 : 1e-2;
+    // With limited memory, a solve costs much and the next gains little.
+    const bool once = task.rough && !matrix_->exact();
+    solves_left_ = once ? 1 : kSolvesForEach * (n_ + 1);
     Face face = Face::kMinimized;
     for (bool first = true; face == Face::kMinimized; first = false) {
       const double gain_before = gain_;
       if (!first && !AnyWantsFreedom()) break;
+      if (!first) task.deadline.Check();
       ProxGradientStep();
-      face = MinimizeOnFace();
-      if (gain_ - gain_before <= negligible * gain_) break;
+      face = MinimizeOnFace(task.deadline);
+      if (gain_ - gain_before <= kEpsilon * gain_) break;
     }
     z = z_;
-    return face == Face::kMinimized ||
-           (face == Face::kOutOfSolves && !matrix.exact());
+    if (face == Face::kMinimized) return Solved::kExactly;
+    return once && face == Face::kOutOfSolves ? Solved::kRoughly : Solved::kNot;
   }
 
-  void Gains(Quadratic& /*matrix*/, const Vector& least, const Vector& x,
-             const Vector& gradient, Vector& gains) override {
+  void Gains(const Vector& least, const Vector& x, const Vector& gradient,
+             Vector& gains) override {
     for (int64_t j = 0; j < n_; ++j) {
       const double step = 1 / least[j];
       const double z = Prox(j, step, x[j] - step * gradient[j]);
@@ -124,14 +128,13 @@ class ActiveSet : public Subproblem {
   }
 
   void ProxGradientStep() {
-    for (int halvings = 0; halvings < 40; halvings += 2) {
-      const double length = std::ldexp(1.0, -halvings);
+    for (double length = 1; length > kEpsilon; length /= 2) {
       for (int64_t j = 0; j < n_; ++j) candidate_[j] = ScaledStep(j, length);
       if (candidate_ == z_ || MoveIfBetter()) return;
     }
   }
 
-  Face MinimizeOnFace() {
+  Face MinimizeOnFace(const Deadline& deadline) {
     while (solves_left_-- > 0) {
       free_.clear();
       for (int64_t j = 0; j < n_; ++j) {
@@ -145,6 +148,7 @@ class ActiveSet : public Subproblem {
       if (free_.empty()) return Face::kMinimized;
       if (!matrix_->SolveOn(free_, shift_, direction_)) return Face::kSingular;
       if (FollowDirection()) return Face::kMinimized;
+      deadline.Check();
     }
     return Face::kOutOfSolves;
   }
@@ -156,8 +160,8 @@ class ActiveSet : public Subproblem {
       first_wall = std::min(first_wall, DistanceToWall(k));
     }
     // Sliding along walls can settle many coordinates at once.
-    for (const double length : {1.0, 0.5, 0.25, 0.06, 0.01}) {
-      if (length < first_wall) break;
+    for (double length = 1; length >= std::max(first_wall, kEpsilon);
+         length /= 2) {
       Slide(length);
       if (MoveIfBetter()) return false;
     }

@@ -2,95 +2,82 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace proxmesh::internal {
 namespace {
 
-constexpr int kMostIterations = 2000;
-// Of each residual, relative to the step.
-constexpr double kAccuracy = 1e-4;
-// A new rho costs a factorization, so it must differ by this factor, and is
-// considered ever more seldom.
-constexpr double kLeastRhoChange = 3;
-constexpr double kMostRhoChange = 1e3;
-constexpr int kFirstRhoReview = 5;
+// raw_budget takes up to a few hundred.
+constexpr int kMostIterations = 1000;
+// A new rho costs a factorization and Anderson's history. So it is considered
+// after this many iterations, and later after as small a part of those so far.
+constexpr int kReviewInterval = 5;
 
 }  // namespace
 
 AlternatingDirections::AlternatingDirections(Regularizer& regularizer,
                                              int64_t n)
-    : regularizer_(regularizer), touched_(n) {
-  for (int64_t j = 0; j < n; ++j) {
-    all_.push_back(j);
-    touched_[j] = regularizer.Ignores(j) ? 0 : 1;
-    if (touched_[j] == 0) rest_.push_back(j);
+    : regularizer_(regularizer),
+      all_(n),
+      touched_(n),
+      anderson_(n),
+      next_(n),
+      input_(n),
+      move_(n),
+      shift_(n) {
+  std::iota(all_.begin(), all_.end(), 0);
+  for (const int64_t j : all_) touched_[j] = regularizer.Ignores(j) ? 0 : 1;
+}
+
+void AlternatingDirections::Run(const Task& task, const Vector& diagonal,
+                                Candidate& best) {
+  double rho = std::exp(touched_.dot(diagonal.array().log().matrix()) /
+                        std::max(touched_.sum(), 1.0));
+  // The prox leaves x alone, if that is the minimizer.
+  input_ = task.x - touched_.cwiseProduct(task.gradient) / rho;
+  anderson_.Restart();
+  for (int k = 1, review = kReviewInterval, found = 0; k <= kMostIterations;
+       ++k) {
+    task.deadline.Check();
+    regularizer_.Prox(1 / rho, input_.data(), next_.z.data());
+    next_.subgradient = rho * (input_ - next_.z);
+    move_ = next_.z - task.x;
+    task.matrix.Multiply(move_, next_.slope);
+    next_.slope += task.gradient;
+    next_.Measure(task, diagonal);
+    if (next_.gap < best.gap || next_.Serves(task)) {
+      best = next_;
+      found = k;
+    }
+    if (best.Serves(task)) return;
+
+    move_ = -(next_.slope + next_.subgradient);
+    shift_ = rho * touched_;
+    if (!task.matrix.SolveOn(all_, shift_, move_)) return;
+    if (k >= review) {
+      if (best.gap <= task.rounding && k - found >= kReviewInterval) return;
+      review = k + std::max(kReviewInterval, k / kReviewInterval);
+      const double balanced = Balance(diagonal, rho);
+      if (std::max(balanced / rho, rho / balanced) > 2) {
+        rho = balanced;
+        input_ = next_.z + next_.subgradient / rho;
+        anderson_.Restart();
+        continue;
+      }
+    }
+    move_ += input_;
+    anderson_.Advance(move_.data(), input_.data());
   }
 }
 
-bool AlternatingDirections::Minimize(Quadratic& matrix, const Vector& x,
-                                     const Vector& gradient, Vector& z) {
-  z = x;
-  const bool accurate = Iterate(matrix, x, gradient, z);
-  const double penalty = regularizer_.Value(x.data());
-  const auto descends = [&] {
-    const Vector step = z - x;
-    return gradient.dot(step) + matrix.Curvature(step) / 2 +
-               (regularizer_.Value(z.data()) - penalty) <=
-           4 * kEpsilon *
-               (std::abs(penalty) + gradient.cwiseAbs().dot(x.cwiseAbs()));
-  };
-  if (FitTheRest(matrix, x, gradient, z) && descends()) return accurate;
-  z = x;
-  if (!FitTheRest(matrix, x, gradient, z)) z = x;
-  return false;
-}
-
-bool AlternatingDirections::Iterate(Quadratic& matrix, const Vector& x,
-                                    const Vector& gradient, Vector& z) {
-  Vector work(x.size());
-  matrix.Diagonal(work);
-  double rho =
-      std::exp(touched_.dot(work.array().log().matrix()) / touched_.sum());
-  Vector y = -touched_.cwiseProduct(gradient);  // Right, if x is the minimizer.
-  Vector step, before;
-  for (int k = 1, review = kFirstRhoReview; k <= kMostIterations; ++k) {
-    step = rho * touched_.cwiseProduct(z - x) - y - gradient;
-    if (!matrix.SolveOn(all_, rho * touched_, step)) return false;
-    work = x + step + y / rho;
-    before = z;
-    regularizer_.Prox(1 / rho, work.data(), z.data());
-    const double rounding = 4 * kEpsilon * touched_.cwiseProduct(work).norm();
-    work = touched_.cwiseProduct(x + step - z);
-    y += rho * work;
-
-    // Each residual, as a multiple of what would do.
-    const double primal =
-        work.norm() /
-        (kAccuracy * touched_.cwiseProduct(step).norm() + rounding);
-    const double dual =
-        touched_.cwiseProduct(z - before).norm() /
-        (kAccuracy * touched_.cwiseProduct(y + gradient).norm() / rho +
-         rounding);
-    if (!(primal > 1 || dual > 1)) return true;
-    if (k < review) continue;
-    review += std::max(kFirstRhoReview, review / 2);
-    const double change = std::clamp(std::sqrt(primal / dual),
-                                     1 / kMostRhoChange, kMostRhoChange);
-    if (std::max(change, 1 / change) > kLeastRhoChange) rho *= change;
-  }
-  return false;
-}
-
-// Minimizes over the coordinates that h leaves alone.
-bool AlternatingDirections::FitTheRest(Quadratic& matrix, const Vector& x,
-                                       const Vector& gradient, Vector& z) {
-  if (rest_.empty()) return true;
-  Vector slope(x.size());
-  matrix.Multiply(touched_.cwiseProduct(z - x), slope);
-  Vector step = -(slope + gradient)(rest_);
-  if (!matrix.SolveOn(rest_, Vector::Zero(step.size()), step)) return false;
-  z(rest_) = x(rest_) + step;
-  return true;
+// An error dies fastest where rho is the curvature along it. This is the middle
+// of the curvatures along the error that is left.
+double AlternatingDirections::Balance(const Vector& diagonal,
+                                      double rho) const {
+  const auto squares = touched_.array() * move_.array().square();
+  const double stiff = (squares * diagonal.array()).sum();
+  const double soft = (squares / diagonal.array()).sum();
+  return stiff > 0 && soft > 0 ? std::sqrt(stiff) / std::sqrt(soft) : rho;
 }
 
 }  // namespace proxmesh::internal

@@ -1,19 +1,19 @@
-// Newton's subproblem for any convex h, where B is sparse and can be factored.
-// With P the projection on the coordinates that h touches, ADMM repeats
+// ADMM on Newton's model, which solves with B and so bears bad scaling. With P
+// the projection on the coordinates that h touches, it repeats
 //
-//   (B + rho P) d = rho P (z - x) - y - g
-//   z = prox(x + d + y / rho), with the step 1 / rho
-//   y += rho (x + d - z)
+//   z = prox(w), with the step 1 / rho;    y = rho (w - z)
+//   (B + rho P) e = -(g + B (z - x) + y)
+//   w += e
 //
-// so the conditioning of the other coordinates does not slow it.
+// with Anderson acceleration. Where h is absent, e is Newton's step.
 #ifndef PROXMESH_SOLVER_MODEL_ALTERNATING_DIRECTIONS_H_
 #define PROXMESH_SOLVER_MODEL_ALTERNATING_DIRECTIONS_H_
 
 #include <cstdint>
 #include <vector>
 
-#include "solver/model/quadratic.h"
-#include "solver/prox/regularizer.h"
+#include "solver/model/candidate.h"
+#include "solver/prox/anderson.h"
 
 namespace proxmesh::internal {
 
@@ -21,20 +21,21 @@ class AlternatingDirections {
  public:
   AlternatingDirections(Regularizer& regularizer, int64_t n);
 
-  // As Subproblem::Minimize.
-  bool Minimize(Quadratic& matrix, const Vector& x, const Vector& gradient,
-                Vector& z);
+  // From x, until a candidate serves or the iterations are used up. Each with a
+  // smaller gap replaces `best`. `diagonal` is B's.
+  void Run(const Task& task, const Vector& diagonal, Candidate& best);
 
  private:
-  bool Iterate(Quadratic& matrix, const Vector& x, const Vector& gradient,
-               Vector& z);
-  bool FitTheRest(Quadratic& matrix, const Vector& x, const Vector& gradient,
-                  Vector& z);
+  double Balance(const Vector& diagonal, double rho) const;
 
   Regularizer& regularizer_;
   std::vector<int64_t> all_;
-  std::vector<int64_t> rest_;  // Those that h leaves alone.
-  Vector touched_;             // The diagonal of P.
+  Vector touched_;  // The diagonal of P.
+  Anderson anderson_;
+  Candidate next_;
+  Vector input_;  // w
+  Vector move_;   // e
+  Vector shift_;  // rho P
 };
 
 }  // namespace proxmesh::internal

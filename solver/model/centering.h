@@ -5,6 +5,9 @@
 //
 // changes neither h nor the other coordinates, and takes the means out of the
 // curvature, where their squares would drown the columns' spreads.
+//
+// That also lays bare the rounding of the columns. A direction whose scatter is
+// within the rounding of its means holds no information, so it gets no slope.
 #ifndef PROXMESH_SOLVER_MODEL_CENTERING_H_
 #define PROXMESH_SOLVER_MODEL_CENTERING_H_
 
@@ -15,6 +18,10 @@
 #include "solver/prox/regularizer.h"
 
 namespace proxmesh::internal {
+
+// A share of the diagonal, below which a scatter is its own rounding. As a
+// ridge, it keeps dependent columns from making B singular (near_dependent).
+constexpr double kLeastRidge = 1e-13;
 
 class Centering {
  public:
@@ -33,8 +40,15 @@ class Centering {
   void Visit(Archive& archive, int64_t n);
 
  private:
+  void FindNoisyDirections(const Point& point, const Vector& noise);
+
   int64_t intercept_ = -1;
   Vector shifts_;
+  Vector kept_;  // 0 for a constant column but the intercept, and otherwise 1.
+  // Columns v in which the others cancel but for noise, and the diagonal U of
+  // the scatter, so that v'U v = 1.
+  Matrix noisy_;
+  Vector units_;
 };
 
 }  // namespace proxmesh::internal

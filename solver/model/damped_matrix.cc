@@ -10,6 +10,7 @@ namespace {
 
 // Where a factor fills in so much that it costs as many as this many products,
 // conjugate gradients get that many first. Its multiplications are the faster.
+// The test SolvesAProblemWhoseFactorFillsIn has such a matrix.
 constexpr double kLeastIterations = 300;
 constexpr double kFactorSpeedUp = 20;
 constexpr double kResidualShare = 1e-10;

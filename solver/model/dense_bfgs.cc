@@ -1,8 +1,9 @@
 // Self-scaled BFGS:
 //
-//   B <- t (B - B s s'B / s'Bs) + y y' / s'y,   t = min(1, s'y / s'Bs).
+//   B <- t (B - B s s'B / s'Bs) + y y' / s'y,   t^2 = min(1, s'y / s'Bs).
 //
-// BFGS is slow to unlearn a curvature that is too large, which t hastens.
+// BFGS is slow to unlearn a curvature that is too large, which t hastens. One
+// step is weak evidence for all directions, so t goes half of the way.
 #include <algorithm>
 #include <cmath>
 
@@ -39,7 +40,7 @@ class DenseBfgs : public QuasiNewton {
     const double modeled = s.dot(removed_);
     const double measured = s.dot(y);
     if (!(modeled > 0)) return;
-    const double scale = std::min(1.0, measured / modeled);
+    const double scale = std::sqrt(std::min(1.0, measured / modeled));
     // Products of equal factors keep B exactly symmetric.
     removed_ /= std::sqrt(modeled);
     added_ = y / std::sqrt(measured);

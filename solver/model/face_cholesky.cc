@@ -7,7 +7,8 @@
 namespace proxmesh::internal {
 namespace {
 
-// Past this share of changed coordinates, a new factor is quicker.
+// Past this share of changed coordinates, a new factor is quicker, on the dense
+// tables of the benchmark.
 constexpr double kMostChangedShare = 0.2;
 
 using InPlaceCholesky = Eigen::LLT<Eigen::Ref<Matrix>>;

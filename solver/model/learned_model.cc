@@ -9,35 +9,26 @@
 namespace proxmesh::internal {
 namespace {
 
-// Ridges are shares of the bound's diagonal. The least keeps dependent columns
-// from making B singular.
-constexpr double kLeastRidge = 1e-13;
+// A Hessian's ridge, as a share of the bound's diagonal, and the share of it
+// that outlasts a whole step (units_every_pass).
 constexpr double kFirstRidge = 1e-5;
 constexpr double kRidgeFade = 0.1;
-// Columns that are nearly dependent can gain far more together than each alone.
-// A matrix that started from their products knows of it.
-constexpr double kUnknownCoupling = 1e3;
-constexpr double kKnownCoupling = 1e-2;
-// B is too stiff along a coordinate that may gain this many times what B
-// expects of all. One pass softens it by at most kMostSoftening.
-constexpr double kSuspectGain = 1e4;
-constexpr double kMostSoftening = 1e4;
-// A rare feature has a small diagonal entry, but its coefficient is no larger
-// for it. So only entries this far below the largest count as other units.
-constexpr double kSameUnits = 1e2;
-// Of the loss, for a first step.
-constexpr double kFirstDescent = 0.5;
-// Of the bound.
+// Columns that are nearly dependent can gain this many times what each can
+// alone, unless B started from their products (shifted_by_callback). A pass
+// softens B by at most as much (far_start).
+constexpr double kCoupling = 1e3;
+// A step along which the loss is flat or concave grows so much (far_start).
+constexpr double kConcaveGrowth = 4;
+// Of the bound: a loss that has flattened out, which earns a warning.
 constexpr double kFlatCurvature = 1e-6;
-constexpr double kLeastCurvature = 1e-200;
 
 }  // namespace
 
 LearnedModel::LearnedModel(int64_t n, Regularizer& regularizer,
-                           std::unique_ptr<QuasiNewton> bfgs)
+                           std::unique_ptr<QuasiNewton> bfgs, Deadline deadline)
     : regularizer_(regularizer),
       bfgs_(std::move(bfgs)),
-      model_step_(regularizer, n, bfgs_->matrix().dense()),
+      model_step_(regularizer, n, bfgs_->matrix().dense(), std::move(deadline)),
       shown_(n),
       units_(Vector::Zero(n)),
       ridge_(kFirstRidge),
@@ -68,34 +59,29 @@ void LearnedModel::Begin(const Point& start) {
     centered_.diagonal() = (1 + kLeastRidge) * units_;
     bfgs_->Reset(centered_);
   } else {
-    diagonal_ = (kSameUnits * units_).cwiseMin(largest);
-    // A diagonal bounds nothing, so the first step is kept from a leap.
-    change_ = start.gradient;
-    model_step_.centering().CenterGradient(change_);
-    const double excess = change_.cwiseAbs2().cwiseQuotient(diagonal_).sum() /
-                          (kFirstDescent * std::abs(start.loss));
-    if (excess > 1 && excess < 1 / kEpsilon) diagonal_ *= excess;
-    bfgs_->Reset(diagonal_);
+    bfgs_->Reset(units_);
   }
   centered_.resize(0, 0);
 }
 
-// The first step is about 1 long, or shorter if its slope would use up the
-// whole objective.
+// The first step is 1 long, or longer if rounding x would swallow that.
 void LearnedModel::GuessScale(const Point& start) {
   const double slope = start.gradient.norm();
-  double length = std::max(1.0, 1e-3 * start.x.norm());
-  const double to_zero = 2 * std::abs(start.loss) / slope;
-  if (to_zero > kEpsilon * length) length = std::min(length, to_zero);
+  const double length = std::max(1.0, std::sqrt(kEpsilon) * start.x.norm());
   diagonal_.setConstant(slope > 0 ? slope / length : 1);
   bfgs_->Reset(diagonal_);
 }
 
-Forecast LearnedModel::Take(const Point& current, Point& trial) {
+Forecast LearnedModel::Take(const Point& current, Point& trial,
+                            ModelStep::Effort effort) {
   // Either alone may be far too large, and would then excuse any forecast.
   bfgs_->matrix().Diagonal(diagonal_);
   least_ = diagonal_.cwiseAbs().cwiseMin(shown_.diagonal());
-  return model_step_.Take(bfgs_->matrix(), least_, current, trial);
+  return model_step_.Take(bfgs_->matrix(), least_, effort, current, trial);
+}
+
+Forecast LearnedModel::ExactStep(const Point& current, Point& trial) {
+  return Take(current, trial, ModelStep::Effort::kExact);
 }
 
 Forecast LearnedModel::Step(const Point& current, Point& trial) {
@@ -106,15 +92,8 @@ Forecast LearnedModel::Step(const Point& current, Point& trial) {
     forecast = Take(current, trial);
   }
   const double gain = FindGains(current);
-  const bool untried = origin_ == Origin::kIdentity && updates_ == 0 &&
-                       current.objective() == first_objective_ &&
-                       trial.x != current.x;
-  if (!untried && Soften(forecast)) {
-    forecast = Take(current, trial);
-    forecast.relative_step = kInfinity;
-  }
-  forecast.hidden =
-      gain * (origin_ == Origin::kMatrix ? kKnownCoupling : kUnknownCoupling);
+  if (Soften(forecast)) forecast = Take(current, trial);
+  forecast.hidden = origin_ == Origin::kMatrix ? gain : kCoupling * gain;
   return forecast;
 }
 
@@ -128,18 +107,21 @@ double LearnedModel::FindGains(const Point& current) {
   bfgs_->matrix().Diagonal(diagonal_);
   least_ = (shown_.diagonal().array() > kLeastCurvature)
                .select(shown_.diagonal(), diagonal_);
-  model_step_.Gains(bfgs_->matrix(), least_, current, gains_);
+  model_step_.Gains(least_, current, gains_);
   return gains_.maxCoeff();
 }
 
-// Returns whether B changed.
+// B is too stiff along a coordinate that may gain far more than B expects of
+// all. A step over n coordinates shows each only 1 / n of its curvature, which
+// inflates its gain as much. Returns whether B changed.
 bool LearnedModel::Soften(const Forecast& forecast) {
-  const double suspect = std::max(kSuspectGain * forecast.decrease,
-                                  forecast.rounding / kUnknownCoupling);
+  const double suspect = std::max(
+      kCoupling * static_cast<double>(gains_.size()) * forecast.decrease,
+      forecast.rounding / kCoupling);
   bool changed = false;
   Vector& roots = step_;
   for (Eigen::Index j = 0; j < roots.size(); ++j) {
-    const double excess = std::min(diagonal_[j] / least_[j], kMostSoftening);
+    const double excess = std::min(diagonal_[j] / least_[j], kCoupling);
     const bool stiff = gains_[j] > suspect && excess > 1;
     roots[j] = stiff ? 1 / std::sqrt(excess) : 1;
     changed = changed || stiff;
@@ -167,17 +149,11 @@ void LearnedModel::Learn(const Point& from, const Point& to, bool whole) {
                 .all();
   }
   const double curvature = step_.dot(change_);
-  if (curvature > 1e-12 * work && curvature > 1e-300) {
-    if (updates_++ == 0 && origin_ != Origin::kMatrix) {
-      // A diagonal gives the units, and the first step their common size.
-      bfgs_->matrix().Diagonal(diagonal_);
-      bfgs_->Scale(change_.cwiseAbs2().cwiseQuotient(diagonal_).sum() /
-                   curvature);
-    }
+  if (curvature > std::max(kEpsilon * work, kLeastCurvature)) {
+    ++updates_;
     bfgs_->Update(step_, change_);
   } else if (whole) {
-    // The loss is flat or concave along the step, so try longer ones.
-    bfgs_->Scale(0.25);
+    bfgs_->Scale(1 / kConcaveGrowth);
   }
 }
 

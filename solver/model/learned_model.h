@@ -14,12 +14,14 @@ namespace proxmesh::internal {
 class LearnedModel {
  public:
   LearnedModel(int64_t n, Regularizer& regularizer,
-               std::unique_ptr<QuasiNewton> bfgs);
+               std::unique_ptr<QuasiNewton> bfgs, Deadline deadline);
 
   // Starts from the point's curvature, a bound, if it has one.
   void Begin(const Point& start);
   // The model's minimizer, after softening what has proved too stiff.
   Forecast Step(const Point& current, Point& trial);
+  // The same model's, as exactly as it can be found.
+  Forecast ExactStep(const Point& current, Point& trial);
   // That of the model stiffened by 1 / share.
   void ShortStep(double share, const Point& current, Point& trial);
   // From an accepted step, which was the model's own if `whole`.
@@ -35,7 +37,8 @@ class LearnedModel {
   // Where the matrix started. Checkpoints store these values.
   enum class Origin { kIdentity, kDiagonal, kMatrix };
 
-  Forecast Take(const Point& current, Point& trial);
+  Forecast Take(const Point& current, Point& trial,
+                ModelStep::Effort effort = ModelStep::Effort::kRough);
   void GuessScale(const Point& start);
   double FindGains(const Point& current);
   bool Soften(const Forecast& forecast);

@@ -67,9 +67,10 @@ class LimitedBfgs : public QuasiNewton, private Quadratic {
     int64_t filled = 0;
     for (Eigen::Index j = 0; j < s.size(); ++j) {
       const double fitted = fit * diagonal_[j];
-      const double kept = std::max(1 - fitted * s[j] * s[j] / modeled, 1e-3);
-      const double updated =
-          std::clamp(fitted * kept + y[j] * y[j] / measured, 1e-250, 1e250);
+      const double kept =
+          std::max(1 - fitted * s[j] * s[j] / modeled, kEpsilon);
+      const double updated = std::clamp(fitted * kept + y[j] * y[j] / measured,
+                                        kLeastCurvature, 1 / kLeastCurvature);
       auto column = pairs_.col(j);
       column.head(k_) *= updated / diagonal_[j];
       diagonal_[j] = updated;
@@ -146,12 +147,9 @@ class LimitedBfgs : public QuasiNewton, private Quadratic {
     return coefficients_.allFinite();
   }
 
-  // projection = W'v and coefficients = M^-1 W'v, cheaply for a sparse v.
+  // projection = W'v and coefficients = M^-1 W'v.
   void Project(const Vector& v) {
-    projection_.setZero();
-    for (Eigen::Index j = 0; j < v.size(); ++j) {
-      if (v[j] != 0) projection_ += v[j] * pairs_.col(j);
-    }
+    MultiplySkippingZeros(pairs_, v, projection_);
     coefficients_ = middle_lu_.solve(projection_);
   }
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
+#include <utility>
 
 #include "support/error.h"
 
@@ -14,14 +16,22 @@ void Forecast::Visit(Archive& archive, const std::string& name) {
   archive.Number((name + ".rounding").c_str(), rounding);
   archive.Integer((name + ".solved").c_str(), solved);
   archive.OptionalNumber((name + ".hidden").c_str(), hidden);
-  archive.OptionalNumber((name + ".spread").c_str(), spread);
+  if (archive.Has((name + ".shows").c_str())) {
+    archive.Integer((name + ".shows").c_str(), shows,
+                    static_cast<int>(Shows::kDecreaseAndStep));
+  }
 }
 
-ModelStep::ModelStep(Regularizer& regularizer, int64_t n, bool dense)
+ModelStep::ModelStep(Regularizer& regularizer, int64_t n, bool dense,
+                     Deadline deadline)
     : regularizer_(regularizer),
-      subproblem_(MakeSubproblem(regularizer, n, dense)),
+      deadline_(std::move(deadline)),
       gradient_(n),
-      step_(n) {}
+      step_(n) {
+  std::optional<SeparableForm> form = regularizer.Separable();
+  subproblem_ = form ? MakeActiveSet(std::move(*form))
+                     : MakeSplitting(regularizer, n, dense);
+}
 
 const Vector& ModelStep::CenteredGradient(const Point& point) {
   gradient_ = point.gradient;
@@ -29,17 +39,25 @@ const Vector& ModelStep::CenteredGradient(const Point& point) {
   return gradient_;
 }
 
-void ModelStep::Gains(Quadratic& matrix, const Vector& least, const Point& from,
-                      Vector& gains) {
-  subproblem_->Gains(matrix, least, from.x, CenteredGradient(from), gains);
+void ModelStep::Gains(const Vector& least, const Point& from, Vector& gains) {
+  subproblem_->Gains(least, from.x, CenteredGradient(from), gains);
 }
 
 Forecast ModelStep::Take(Quadratic& matrix, const Vector& diagonal,
-                         const Point& from, Point& target) {
+                         Effort effort, const Point& from, Point& target) {
   Forecast forecast;
+  // In a sum of squares, rounding x disturbs each term by its slope times x.
+  const double spread =
+      centering_.Spread(diagonal, from.x) + from.eliminated.spread;
+  forecast.rounding = 2 * kEpsilon *
+                      (std::abs(from.loss) + std::abs(from.penalty) +
+                       std::sqrt(std::abs(from.loss)) * std::sqrt(spread));
+
   matrix.ForgetFactor();
-  forecast.solved =
-      subproblem_->Minimize(matrix, from.x, CenteredGradient(from), target.x);
+  const Solved solved = subproblem_->Minimize(
+      {matrix, from.x, CenteredGradient(from), effort == Effort::kRough,
+       forecast.rounding, deadline_},
+      target.x);
   step_ = target.x - from.x;
   centering_.Uncenter(from.x, target.x);
   target.step = target.x - from.x;
@@ -54,26 +72,20 @@ Forecast ModelStep::Take(Quadratic& matrix, const Vector& diagonal,
   }
   target.from_prox = true;
 
-  // In a sum of squares, rounding x disturbs each term by its slope times x.
-  forecast.spread =
-      centering_.Spread(diagonal, from.x) + from.eliminated.spread;
-  forecast.rounding =
-      2 * kEpsilon *
-      (std::abs(from.loss) + std::abs(from.penalty) +
-       std::sqrt(std::abs(from.loss)) * std::sqrt(forecast.spread));
-
   const double curvature = matrix.Curvature(step_);
-  if (curvature < 0) forecast.solved = false;
+  forecast.solved = solved != Solved::kNot && curvature >= 0;
+  if (forecast.solved && solved == Solved::kExactly)
+    forecast.shows = Forecast::Shows::kDecreaseAndStep;
   // At the minimizer the descent is at least d'Bd, which no rounding hides.
   const double descent =
       -(gradient_.dot(step_) + (target.penalty - from.penalty));
   forecast.descent = std::max(descent - forecast.rounding, std::abs(curvature));
   forecast.decrease = forecast.descent - std::abs(curvature) / 2;
   for (Eigen::Index j = 0; j < step_.size(); ++j) {
-    const double move = target.x[j] - from.x[j];
+    const double move = std::abs(target.step[j]);
     if (move == 0) continue;
-    forecast.relative_step =
-        std::max(forecast.relative_step, std::abs(move / from.x[j]));
+    forecast.relative_step = std::max(
+        forecast.relative_step, move / std::max(move, std::abs(from.x[j])));
   }
   return forecast;
 }
@@ -85,8 +97,7 @@ double MeasuredDecrease(const Point& from, const Point& trial,
       !(std::abs(by_values) <= kRoundingSlack * forecast.rounding)) {
     return by_values;
   }
-  return length * forecast.descent -
-         trial.step.dot(trial.gradient - from.gradient) / 2;
+  return length * forecast.descent - trial.BendFrom(from);
 }
 
 }  // namespace proxmesh::internal

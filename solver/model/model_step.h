@@ -2,6 +2,7 @@
 #ifndef PROXMESH_SOLVER_MODEL_MODEL_STEP_H_
 #define PROXMESH_SOLVER_MODEL_MODEL_STEP_H_
 
+#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <string>
@@ -14,43 +15,51 @@
 namespace proxmesh::internal {
 
 // Values that differ by less than this many times the modeled rounding may
-// differ by rounding alone: the user's sums have errors of their own.
+// differ by rounding alone: the user's sums have errors of their own
+// (shifted_by_callback).
 constexpr double kRoundingSlack = 1e4;
 
 struct Forecast {
+  // Which of its numbers are those of the whole Newton step, and so may end a
+  // solve. Checkpoints store these values.
+  enum class Shows { kNothing, kDecrease, kDecreaseAndStep };
+
   bool BelowRounding() const { return solved && decrease <= rounding; }
-  bool NearRounding() const { return decrease <= kRoundingSlack * rounding; }
+  bool NearRounding() const { return descent <= kRoundingSlack * rounding; }
+  void ShowAtMost(Shows most) { shows = std::min(shows, most); }
   void Visit(Archive& archive, const std::string& name);
 
   double descent = 0;        // -(g'd + h(x + d) - h(x))
   double decrease = 0;       // q(x) - q(x + d)
   double hidden = 0;         // A decrease that a learned model may be missing.
-  double relative_step = 0;  // The largest |d_j / x_j|.
-  double spread = 0;         // sum_j H_jj x_j^2
+  double relative_step = 0;  // The largest |d_j / x_j|, up to 1.
   double rounding = 0;       // In the objective at x.
-  bool solved = false;       // Whether d is the model's minimizer.
+  bool solved = false;       // Whether d is near the model's minimizer.
+  Shows shows = Shows::kNothing;
 };
 
 // Points are as the agents see them. Matrices and diagonals are centered.
 class ModelStep {
  public:
-  ModelStep(Regularizer& regularizer, int64_t n, bool dense);
+  enum class Effort { kRough, kExact };
+
+  ModelStep(Regularizer& regularizer, int64_t n, bool dense, Deadline deadline);
 
   Centering& centering() { return centering_; }
 
   // Sets the target's x, step, penalty and from_prox. `diagonal` is the loss's
   // own curvature, as far as it is known, and says how x's rounding disturbs
   // it.
-  Forecast Take(Quadratic& matrix, const Vector& diagonal, const Point& from,
-                Point& target);
+  Forecast Take(Quadratic& matrix, const Vector& diagonal, Effort effort,
+                const Point& from, Point& target);
   // As Subproblem::Gains.
-  void Gains(Quadratic& matrix, const Vector& least, const Point& from,
-             Vector& gains);
+  void Gains(const Vector& least, const Point& from, Vector& gains);
 
  private:
   const Vector& CenteredGradient(const Point& point);
 
   Regularizer& regularizer_;
+  Deadline deadline_;
   std::unique_ptr<Subproblem> subproblem_;
   Centering centering_;
   Vector gradient_;

@@ -5,9 +5,13 @@
 #include <vector>
 
 #include "solver/base/vectors.h"
+#include "solver/problem/flaw.h"
 #include "solver/sparse/pattern.h"
 
 namespace proxmesh::internal {
+
+// Beyond this multiple of its diagonal, damping leaves nothing of a step.
+constexpr double kMostDamping = 1 / (kEpsilon * kEpsilon);
 
 // What the coordinator knows of the unknowns that agents have eliminated. With
 // A their damped curvature, g their gradient and B their coupling to x, a step
@@ -19,7 +23,7 @@ struct Eliminated {
   // The agents give these.
   double decrease = 0;      // g'A^-1 g / 2
   double stationarity = 0;  // At least what they add to that of x.
-  double spread = 0;        // As in Forecast.
+  double spread = 0;        // sum_j A_jj x_j^2
 };
 
 // A point, with the means over all agents there.
@@ -36,6 +40,13 @@ struct Point {
   bool Leaves(const Point& from) const {
     return refused || x != from.x ||
            eliminated.share * from.eliminated.decrease > 0;
+  }
+
+  // s'y / 2: what curvature adds to the loss on the way to this trial. For the
+  // agents' own steps, their model stands in.
+  double BendFrom(const Point& from) const {
+    return step.dot(gradient - from.gradient) / 2 +
+           eliminated.share * eliminated.share * from.eliminated.decrease;
   }
 
   // From a lower triangle by columns, which is to be divided by `total`.
@@ -77,7 +88,8 @@ struct Point {
   BlockPattern pattern;
   std::vector<double> entries;
   Eliminated eliminated;
-  double loss = 0;     // g(x), infinite outside its domain.
+  Flaw flaw;
+  double loss = 0;     // g(x), infinite after a flaw.
   double penalty = 0;  // h(x)
   bool from_prox = false;
   bool refused = false;  // By a manifold, so x is no point at all.

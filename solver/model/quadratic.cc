@@ -2,14 +2,15 @@
 
 namespace proxmesh::internal {
 
-void DenseQuadratic::Multiply(const Vector& v, Vector& product) {
+void MultiplySkippingZeros(const Matrix& matrix, const Vector& v,
+                           Vector& product) {
   if (2 * (v.array() != 0).count() > v.size()) {
-    product.noalias() = matrix_ * v;
+    product.noalias() = matrix * v;
     return;
   }
   product.setZero();
   for (Eigen::Index j = 0; j < v.size(); ++j) {
-    if (v[j] != 0) product += v[j] * matrix_.col(j);
+    if (v[j] != 0) product += v[j] * matrix.col(j);
   }
 }
 

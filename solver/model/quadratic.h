@@ -33,6 +33,10 @@ class Quadratic {
   virtual void ForgetFactor() {}
 };
 
+// product = matrix v, cheaply for a sparse v.
+void MultiplySkippingZeros(const Matrix& matrix, const Vector& v,
+                           Vector& product);
+
 class DenseQuadratic : public Quadratic {
  public:
   explicit DenseQuadratic(int64_t n)
@@ -46,7 +50,9 @@ class DenseQuadratic : public Quadratic {
   bool IsPositiveDefinite() { return factor_.IsPositiveDefinite(matrix_); }
 
   bool dense() const override { return true; }
-  void Multiply(const Vector& v, Vector& product) override;
+  void Multiply(const Vector& v, Vector& product) override {
+    MultiplySkippingZeros(matrix_, v, product);
+  }
   double Curvature(const Vector& v) override;
   void Diagonal(Vector& diagonal) const override {
     diagonal = matrix_.diagonal();

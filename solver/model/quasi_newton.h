@@ -10,6 +10,9 @@
 
 namespace proxmesh::internal {
 
+// Beyond this and its inverse, a product may leave the range of doubles.
+constexpr double kLeastCurvature = 1e-250;
+
 class QuasiNewton {
  public:
   virtual ~QuasiNewton() = default;

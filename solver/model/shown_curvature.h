@@ -15,9 +15,13 @@
 #include <cstdint>
 
 #include "solver/base/archive.h"
-#include "solver/base/vectors.h"
+#include "solver/model/quasi_newton.h"
 
 namespace proxmesh::internal {
+
+// The share that outlasts a step, since the curvature changes on the way. With
+// less, wide_bowl softens what is right, and with all far_start ends early.
+constexpr double kCurvatureMemory = 0.7;
 
 class ShownCurvature {
  public:
@@ -34,7 +38,7 @@ class ShownCurvature {
   }
 
   void SeeStep(const Vector& s, const Vector& y) {
-    diagonal_ *= kMemory;
+    diagonal_ *= kCurvatureMemory;
     // At least s'y, and not near zero by chance where the loss is not convex.
     const double work = s.cwiseProduct(y).cwiseAbs().sum();
     if (work > 0) Raise(y, work);
@@ -45,13 +49,9 @@ class ShownCurvature {
   }
 
  private:
-  // The share that outlasts a step, since the curvature changes on the way.
-  static constexpr double kMemory = 0.7;
-  static constexpr double kLargest = 1e290;
-
   void Raise(const Vector& slopes, double change) {
     diagonal_ = diagonal_.cwiseMax(
-        (slopes / std::sqrt(change)).cwiseAbs2().cwiseMin(kLargest));
+        (slopes / std::sqrt(change)).cwiseAbs2().cwiseMin(1 / kLeastCurvature));
   }
 
   Vector diagonal_;

@@ -118,7 +118,8 @@ void Relay::Deliver() {
 void Relay::Merge(const double* from, double* into) const {
   for (int64_t j = 0; j < num_maxima_; ++j)
     into[j] = std::max(into[j], from[j]);
-  if (merger_) return merger_(from + num_maxima_, into + num_maxima_);
+  if (merger_ && size_ > num_maxima_)
+    return merger_(from + num_maxima_, into + num_maxima_);
   for (int64_t j = num_maxima_; j < size_; ++j) into[j] += from[j];
 }
 

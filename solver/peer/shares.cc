@@ -135,8 +135,8 @@ Share MergeShares(const Team& team, const Announcement& asked,
     sum.numbers.insert(sum.numbers.end(), upper.numbers.begin(),
                        upper.numbers.end());
   } else if (asked.gather == Gather::kReducedDense) {
-    for (size_t k = 0; k < sum.numbers.size(); ++k)
-      sum.numbers[k] += upper.numbers[k];
+    ReducedSums::Merge(static_cast<int64_t>(sum.numbers.size()),
+                       upper.numbers.data(), sum.numbers.data());
   } else {
     PassSums(team.dimension, asked.gather)
         .Merge(upper.numbers.data(), sum.numbers.data());

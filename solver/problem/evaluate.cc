@@ -34,37 +34,40 @@ struct Sizes {
   double curvature;
 };
 
-// Returns whether the outputs are of use.
-bool Judge(const Loss& loss, int32_t agent, Sizes sizes, const double* x,
+Flaw Judge(const Loss& loss, int32_t agent, Sizes sizes, const double* x,
            int64_t n, Retreat retreat) {
   const bool inside = sizes.inside && sizes.value != kInfinity;
-  const char* part = "value";
+  Flaw::Part part = Flaw::kValue;
   double size = std::isfinite(sizes.value) ? 0 : sizes.value;
   if (inside && size == 0) {
-    part = sizes.gradient < kOverflowingSize ? "curvature" : "gradient";
-    size = sizes.gradient < kOverflowingSize ? std::sqrt(sizes.curvature)
-                                             : sizes.gradient;
-    if (size < kOverflowingSize) return true;
+    const bool fits = std::isless(sizes.gradient, kOverflowingSize);
+    part = fits ? Flaw::kCurvature : Flaw::kGradient;
+    size = fits ? std::sqrt(sizes.curvature) : sizes.gradient;
+    if (std::isless(size, kOverflowingSize)) return Flaw();
   }
   const bool diverged = !(TotalSize(x, n) < kDivergedSize);
-  if (inside && (std::isnan(size) || size < 0) && !diverged) {
-    Fail(Status::kNotFinite, "the ", part, " of agent ", agent, "'s loss is ",
-         size < 0 ? "minus infinity" : "NaN");
+  if (inside && !diverged && size == -kInfinity) {
+    Fail(Status::kNotFinite, "the value of agent ", agent,
+         "'s loss is minus infinity");
   }
-  if (retreat == Retreat::kPossible) return false;
+  const Flaw flaw = inside && !diverged && std::isnan(size)
+                        ? Flaw::Nan(agent, part)
+                        : Flaw::Outside();
+  if (retreat == Retreat::kPossible) return flaw;
+  flaw.FailIfNan();
   if (!inside && !diverged) {
     const std::string reason = loss.reason != nullptr ? loss.reason() : "";
     Fail(Status::kDomain, "the point is outside the domain of agent ", agent,
          "'s loss", reason.empty() ? "" : " (" + reason + ")",
          ", and there is no going back from a start or a given step");
   }
-  Fail(Status::kNotFinite, "the ", part, " of agent ", agent,
+  Fail(Status::kNotFinite, "the ", Flaw::NameOf(part), " of agent ", agent,
        "'s loss overflows", diverged ? "; the step is too long" : "");
 }
 
 }  // namespace
 
-bool EvaluateLoss(const Loss& loss, int32_t agent, int64_t n, const double* x,
+Flaw EvaluateLoss(const Loss& loss, int32_t agent, int64_t n, const double* x,
                   Retreat retreat, double* value, double* gradient,
                   double* matrix) {
   if (value != nullptr) *value = kAbsent;  // In case the callback forgets it.
@@ -75,14 +78,15 @@ bool EvaluateLoss(const Loss& loss, int32_t agent, int64_t n, const double* x,
   const Sizes sizes = {inside, value != nullptr ? *value : 0,
                        TotalSize(gradient, n),
                        matrix != nullptr ? LowerTriangleSize(matrix, n) : 0};
-  if (Judge(loss, agent, sizes, x, n, retreat)) return true;
+  const Flaw flaw = Judge(loss, agent, sizes, x, n, retreat);
+  if (!flaw.found()) return flaw;
   if (value != nullptr) *value = 0;
   std::fill_n(gradient, n, 0.0);
   if (matrix != nullptr) std::fill_n(matrix, n * n, 0.0);
-  return false;
+  return flaw;
 }
 
-bool EvaluateSparse(const Loss& loss, int32_t agent, int64_t count,
+Flaw EvaluateSparse(const Loss& loss, int32_t agent, int64_t count,
                     const double* values, Retreat retreat,
                     const SparseCurvature::Outputs& out) {
   *out.value = kAbsent;
@@ -95,21 +99,18 @@ bool EvaluateSparse(const Loss& loss, int32_t agent, int64_t count,
   return Judge(loss, agent, sizes, values, count, retreat);
 }
 
-void EvaluateScatter(const Loss& loss, int32_t agent, int64_t n,
-                     ScatterForm form, const double* x, double* weight,
-                     double* means, double* scatter) {
+Flaw EvaluateScatter(const Loss& loss, int32_t agent, int64_t n,
+                     ScatterForm form, const double* x, Retreat retreat,
+                     double* weight, double* means, double* scatter) {
   const bool diagonal = form == ScatterForm::kDiagonal;
   *weight = 0;
   std::fill_n(means, n, 0.0);
   std::fill_n(scatter, diagonal ? n : n * n, 0.0);
   loss.scatter(agent, form, x, weight, means, scatter);
-  const double size = std::abs(*weight) + TotalSize(means, n) +
-                      std::sqrt(diagonal ? TotalSize(scatter, n)
-                                         : LowerTriangleSize(scatter, n));
-  if (!(size < kOverflowingSize)) {
-    Fail(Status::kNotFinite, "the curvature of agent ", agent, "'s loss ",
-         std::isnan(size) ? "is NaN" : "overflows");
-  }
+  const double size =
+      diagonal ? TotalSize(scatter, n) : LowerTriangleSize(scatter, n);
+  const double root = std::abs(*weight) + TotalSize(means, n);
+  return Judge(loss, agent, {true, 0, 0, size + root * root}, x, n, retreat);
 }
 
 }  // namespace proxmesh::internal

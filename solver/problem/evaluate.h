@@ -4,29 +4,29 @@
 
 #include <cstdint>
 
+#include "solver/problem/flaw.h"
 #include "solver/problem/problem.h"
 
 namespace proxmesh::internal {
 
-// Whether the caller can go back from a point where a loss is undefined or
-// overflows. If it cannot, such a point is an error. NaN always is.
+// Whether the caller can go back from a point where a loss is undefined,
+// overflows or is NaN. If it cannot, such a point is an error.
 enum class Retreat { kImpossible, kPossible };
 
-// Returns false, with zeros in the outputs, where the caller must go back.
-// `value` and `matrix` may be null.
-bool EvaluateLoss(const Loss& loss, int32_t agent, int64_t n, const double* x,
+// After a flaw the outputs are zero. `value` and `matrix` may be null.
+Flaw EvaluateLoss(const Loss& loss, int32_t agent, int64_t n, const double* x,
                   Retreat retreat, double* value, double* gradient,
                   double* matrix = nullptr);
 
-// The same for sparse curvature, but a refusal leaves the outputs undefined.
-bool EvaluateSparse(const Loss& loss, int32_t agent, int64_t count,
+// The same for sparse curvature, but a flaw leaves the outputs undefined.
+Flaw EvaluateSparse(const Loss& loss, int32_t agent, int64_t count,
                     const double* values, Retreat retreat,
                     const SparseCurvature::Outputs& out);
 
 // `scatter` has n entries for a diagonal, and otherwise n by n.
-void EvaluateScatter(const Loss& loss, int32_t agent, int64_t n,
-                     ScatterForm form, const double* x, double* weight,
-                     double* means, double* scatter);
+Flaw EvaluateScatter(const Loss& loss, int32_t agent, int64_t n,
+                     ScatterForm form, const double* x, Retreat retreat,
+                     double* weight, double* means, double* scatter);
 
 }  // namespace proxmesh::internal
 

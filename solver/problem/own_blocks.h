@@ -25,6 +25,11 @@ struct OwnBlocks {
 
   // The values at the n numbers of x and these private ones, within bounds.
   Vector StartFrom(int64_t n, const double* x, const double* privates) const;
+  // -1 for each value at its lower bound, 1 at its upper, and otherwise 0.
+  auto SidesOf(const Vector& values) const {
+    return (values.array() >= upper.array()).cast<int>() -
+           (values.array() <= lower.array()).cast<int>();
+  }
 
   std::vector<Block> blocks;
   int64_t num_values = 0;

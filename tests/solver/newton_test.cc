@@ -117,6 +117,67 @@ TEST(Newton, BacksOffFromOutsideTheDomain) {
   }
 }
 
+// Agent 2's loss is 100 x - log x, or its gradient, and NaN where x < edge.
+Problem WithNanBelow(double edge, bool in_gradient) {
+  Problem problem(1, 4);
+  const auto loss = [=](int i, Input x, Output gradient, Output matrix = {}) {
+    const bool broken = i == 2 && x[0] < edge;
+    const double at = std::max(x[0], 1e-9);
+    gradient[0] = broken && in_gradient ? NAN : 100 - 1 / at;
+    if (!matrix.empty()) matrix[0] = 1 / (at * at);
+    return broken && !in_gradient ? NAN : 100 * at - std::log(at);
+  };
+  problem.SetLoss(loss);
+  problem.SetCurvature(loss);
+  return problem;
+}
+
+TEST(Newton, BacksOffFromANanUnlessNoShorterStepEscapes) {
+  std::vector<Options> models = kNewtonModels;
+  models.push_back({{"method", "peers"}});
+  for (const Options& options : models) {
+    for (const std::string part : {"value", "gradient"}) {
+      SCOPED_TRACE(part + testing::PrintToString(options));
+      const auto run = [&](double edge) {
+        Solver solver = MakeSolver(WithNanBelow(edge, part == "gradient"),
+                                   SlowPath(4), options);
+        solver.SetStart({0.7});
+        return solver;
+      };
+      Solver escapes = run(0);
+      EXPECT_EQ(escapes.Run(), Status::kOk);
+      EXPECT_NEAR(escapes.Solution()[0], 0.01, 1e-9);
+      // The start is NaN, then every step, and then those to the minimum.
+      for (const double edge : {1.0, 0.7, 0.3}) {
+        Solver trapped = run(edge);
+        EXPECT_THAT(RunRefusal(trapped),
+                    AllOf(HasSubstr("not_finite"),
+                          HasSubstr(part + " of agent 2's loss is NaN")));
+      }
+    }
+  }
+}
+
+TEST(Newton, ApproximateSlopesEndAtThePrecisionLimitWithAWarning) {
+  // They belong to a minimum that lies 0.01 further on.
+  const auto loss = [](int, Input x, Output gradient, Output matrix = {}) {
+    gradient[0] = x[0] - 1.01;
+    if (!matrix.empty()) matrix[0] = 1;
+    return 1 + (x[0] - 1) * (x[0] - 1) / 2;
+  };
+  Problem problem(1, 2);
+  problem.SetLoss(loss);
+  problem.SetCurvature(loss);
+  for (const Options& options : kNewtonModels) {
+    Solver solver = MakeSolver(problem, SlowPath(2), options);
+    solver.SetStart({1.001});
+    EXPECT_EQ(solver.Run(), Status::kPrecisionLimit);
+    EXPECT_THAT(solver.GetString("warnings"), HasSubstr("only approximate"));
+    EXPECT_FALSE(solver.Has("criterion"));
+    EXPECT_NEAR(solver.Solution()[0], 1, 0.01);
+  }
+}
+
 // Bowls times a factor, with no regularizer.
 Problem ScaledBowls(double factor) {
   Problem problem(4, 5);

@@ -4,6 +4,7 @@
 
 #include <random>
 
+#include "tests/corpus/least_squares.h"
 #include "tests/plugins/ceres/solve_tests.h"
 
 namespace proxmesh::test {
@@ -59,6 +60,18 @@ TEST(CeresEndings, AnArmThatReachesForTargetsOutOfItsReach) {
           });
         });
     EXPECT_NEAR(summary.final_cost, std::pow(radius - 2.3, 2) / 2, 1e-8);
+  }
+}
+
+// The benchmark has more runs of each.
+TEST(CeresEndings, TheFirstRunsOfEachFamilyInTheCorpus) {
+  for (const corpus::Family& family : corpus::kFamilies) {
+    for (int run = 0; run < 4; ++run) {
+      const corpus::Outcome outcome = corpus::Judge(family.build, 0, run);
+      EXPECT_FALSE(outcome.wrong)
+          << family.name << " " << run << ": " << outcome.remark;
+      EXPECT_LE(outcome.passes, 300) << family.name << " " << run;
+    }
   }
 }
 
