@@ -30,7 +30,8 @@ size_t EditDistance(std::string_view a, std::string_view b) {
 }
 
 bool InInterval(std::string_view range, double value) {
-  if (range.empty()) return !std::isnan(value);
+  if (std::isnan(value)) return false;
+  if (range.empty()) return true;
   const size_t comma = range.find(',');
   double low = 0;
   double high = 0;

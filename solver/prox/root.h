@@ -43,7 +43,11 @@ Bracket FindRoot(const Function& f, double low, double high) {
   for (int step = 0;; ++step) {
     const double median = MedianDouble(low, high);
     if (median == low || median == high) break;
-    double x = last - (last - previous) * (f_last / (f_last - f_previous));
+    // A level secant has no root.
+    double x =
+        f_last == f_previous
+            ? kUnbounded
+            : last - (last - previous) * (f_last / (f_last - f_previous));
     if (x == last) x = std::nextafter(last, median);
     if (!(low < x && x < high)) x = low / 2 + high / 2;
     if (step >= kSecantSteps) x = median;

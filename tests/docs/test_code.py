@@ -75,15 +75,17 @@ def prepare(block, source):
                   COMPONENTS=";".join(["ceres", *plugins]))
         run("cmake", "--build", folder)
         return [folder / "program"]
-    package = "proxmesh"
+    package, flags = "proxmesh", []
     if block.language == "fortran":
         needs("FORTRAN")
         package = "proxmesh-fortran"
+        flags = [] if mpi else ["-ffpe-trap=invalid,zero,overflow"]
     plain, wrapper, standard = {"c": (CC, "mpicc", "c99"),
                                 "cpp": (CXX, "mpicxx", "c++17"),
                                 "fortran": (FC, "mpifort", "f2018"),
                                 }[block.language]
-    run(wrapper if mpi else plain, f"-std={standard}", source, "-o", "program",
+    run(wrapper if mpi else plain, f"-std={standard}", *flags, source,
+        "-o", "program",
         *pkg_config(*(f"{package}-{plugin}" for plugin in plugins)), "-lm",
         cwd=folder)
     return [folder / "program"]

@@ -62,7 +62,8 @@ void Gossip::WatchSecants(const Matrix& points, const Matrix& gradients) {
     const double change =
         (gradients.col(i) - previous_gradients_.col(i)).norm();
     // Smaller differences are mostly rounding.
-    if (moved > 1e-6 * x.norm() && change > 1e-6 * gradients.col(i).norm()) {
+    if (std::isgreater(moved, 1e-6 * x.norm()) &&
+        change > 1e-6 * gradients.col(i).norm()) {
       symptoms_.secant = std::max(symptoms_.secant, change / moved);
     }
   }

@@ -1,6 +1,7 @@
 #include "solver/methods/gossip/monitor.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace proxmesh::internal {
 namespace {
@@ -158,8 +159,8 @@ Verdict Monitor::JudgeMean(const Measures& measures) {
 }
 
 bool Monitor::Passes(const Measures& measures) const {
-  return measures.stationarity <= context_.settings.tolerance &&
-         measures.disagreement <= context_.settings.tolerance;
+  return std::islessequal(measures.stationarity, context_.settings.tolerance) &&
+         std::islessequal(measures.disagreement, context_.settings.tolerance);
 }
 
 void Monitor::ReadVerdict() {

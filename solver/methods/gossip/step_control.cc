@@ -103,8 +103,8 @@ bool StepControl::MadeProgress(int64_t k, const Vector& point,
     return true;
   }
   const double enough = 0.05 * reach * std::pow(window_.least_stationarity, 2);
-  return lowest_objective_ - objective >
-         enough + 100 * kEpsilon * std::abs(objective);
+  return std::isgreater(lowest_objective_ - objective,
+                        enough + 100 * kEpsilon * std::abs(objective));
 }
 
 // A tracker's swing outlasts the step that caused it, so waiting for it to die

@@ -1,4 +1,5 @@
-add_compile_options(-O0 $<$<Fortran_COMPILER_ID:GNU>:-fcheck=bounds>)
+add_compile_options(-O0
+  "$<$<Fortran_COMPILER_ID:GNU>:-fcheck=bounds;-ffpe-trap=invalid,zero,overflow>")
 
 add_library(fortran_checks STATIC checks.f90 reference_problem.f90)
 target_link_libraries(fortran_checks PUBLIC proxmesh::fortran)
