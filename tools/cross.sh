@@ -13,11 +13,6 @@ libcxx=$builds/unpacked/usr
 declare -A triples=([aarch64]=aarch64-linux-gnu [armhf]=arm-linux-gnueabihf
                     [mingw]=x86_64-w64-mingw32)
 
-fail() {
-  echo "cross.sh: $*" >&2
-  exit 1
-}
-
 build_for() {
   local target=$1 triple=${triples[$1]-} flags=()
   case $target in
