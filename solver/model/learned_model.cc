@@ -59,7 +59,15 @@ void LearnedModel::Begin(const Point& start) {
     centered_.diagonal() = (1 + kLeastRidge) * units_;
     bfgs_->Reset(centered_);
   } else {
-    bfgs_->Reset(units_);
+    // A diagonal bounds nothing, and wide rows would make the first step leap.
+    // So its slope may promise half of the loss.
+    change_ = start.gradient;
+    model_step_.centering().CenterGradient(change_);
+    const double descent = change_.cwiseAbs2().cwiseQuotient(units_).sum();
+    const double most = std::abs(start.loss) / 2;
+    const bool leaps = descent > most && most > kEpsilon * descent;
+    diagonal_ = (leaps ? descent / most : 1) * units_;
+    bfgs_->Reset(diagonal_);
   }
   centered_.resize(0, 0);
 }

@@ -13,8 +13,6 @@
 
 namespace {
 
-using corpus::Fit;
-
 std::string data_folder;
 
 void Print(const std::string& family, int run, const corpus::Outcome& outcome) {
@@ -28,7 +26,7 @@ void Print(const std::string& family, int run, const corpus::Outcome& outcome) {
 }
 
 // Returns the certified values.
-corpus::Numbers AddNist(Fit& fit) {
+corpus::Numbers AddNist(corpus::Fit& fit) {
   const nist::Model& model = nist::kModels[fit.run / 2 % 27];
   const nist::DataSet data =
       nist::Read(data_folder + "/nist/" + model.name + ".dat", model);
@@ -41,14 +39,14 @@ corpus::Numbers AddNist(Fit& fit) {
   return data.certified;
 }
 
-void Nist(Fit& fit) {
+void Nist(corpus::Fit& fit) {
   fit.is_right = [&fit, certified = AddNist(fit)](const auto& summary) {
     return summary.termination_type == ceres::CONVERGENCE &&
            nist::CorrectDigits(fit.x, certified) >= 4;
   };
 }
 
-void NearNist(Fit& fit) {
+void NearNist(corpus::Fit& fit) {
   AddNist(fit);
   for (double& entry : fit.x) entry *= std::exp(0.1 * fit.Normal());
 }
