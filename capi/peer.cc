@@ -189,6 +189,10 @@ int32_t proxmesh_peer_request_stop(proxmesh_peer* peer) {
   return Guard([&] { PeerOf(peer).RequestStop(); });
 }
 
+int32_t proxmesh_peer_request_leave(proxmesh_peer* peer) {
+  return Guard([&] { PeerOf(peer).RequestLeave(); });
+}
+
 int32_t proxmesh_peer_abort(proxmesh_peer* peer, const char* reason) {
   return Guard([&] { PeerOf(peer).Abort(&NotNull(reason, "reason")); });
 }

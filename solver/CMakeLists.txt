@@ -10,4 +10,4 @@ target_compile_definitions(proxmesh_solver
          PROXMESH_VERSION="${PROJECT_VERSION}"
   PRIVATE _FILE_OFFSET_BITS=64)
 target_link_libraries(proxmesh_solver
-  PUBLIC proxmesh_support Eigen3::Eigen PRIVATE OpenMP::OpenMP_CXX)
+  PUBLIC proxmesh_spread Eigen3::Eigen PRIVATE OpenMP::OpenMP_CXX)

@@ -90,6 +90,12 @@ constexpr Entry kOptions[] = {
      "waits for everyone."},
     {"timeout_ticks", Type::kInt, "100000", "[0, 1e15]",
      "peers: how long to wait without progress; 0 is for ever."},
+    {"link_rate", Type::kInt, "0", "[0, 1e15]",
+     "peers: the bytes that an agent can send in a tick, over all its links; 0 "
+     "is any number."},
+    {"message_bytes", Type::kInt, "0", "[0, 1e12]",
+     "peers: the largest message, from 200 bytes up; 0 is as for a peer "
+     "without that option."},
 };
 
 // The options that only some methods have.
@@ -119,7 +125,9 @@ constexpr Scope kScopes[] = {{"relative_step_tolerance", "newton"},
                              {"fault_seed", "peers"},
                              {"contacts", "peers"},
                              {"silence_ticks", "peers"},
-                             {"timeout_ticks", "peers"}};
+                             {"timeout_ticks", "peers"},
+                             {"link_rate", "peers"},
+                             {"message_bytes", "peers"}};
 
 }  // namespace
 
@@ -172,7 +180,9 @@ Settings::Settings(const OptionValues& options)
             options.Int("fault_seed"),
             options.Text("contacts"),
             options.Double("silence_ticks"),
-            options.Double("timeout_ticks")} {
+            options.Double("timeout_ticks"),
+            options.Int("link_rate"),
+            options.Int("message_bytes")} {
   if (threads == 0) threads = AvailableCores();
 }
 

@@ -35,7 +35,9 @@ constexpr const char* kMethodOptions[] = {"method",
                                           "fault_seed",
                                           "contacts",
                                           "silence_ticks",
-                                          "timeout_ticks"};
+                                          "timeout_ticks",
+                                          "link_rate",
+                                          "message_bytes"};
 
 struct Settings {
   explicit Settings(const OptionValues& options);
@@ -78,6 +80,8 @@ struct Settings {
     std::string contacts;
     double silence_ticks;
     double timeout_ticks;
+    int64_t link_rate;
+    int64_t message_bytes;
   } peers;
 };
 

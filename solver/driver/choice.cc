@@ -2,7 +2,7 @@
 
 #include "solver/methods/gossip/gossip.h"
 #include "solver/methods/newton.h"
-#include "solver/peer/simulated.h"
+#include "solver/peer/simulator/simulated.h"
 
 namespace proxmesh::internal {
 namespace {

@@ -17,6 +17,11 @@ static_assert((kMostHostFacts + 20) * 2 * (kLongestFact + 8) < kLongestFacts);
 // The log names those awaited after so many heartbeats, and then ever more
 // seldom.
 constexpr double kFirstLoggedWait = 10;
+// On a slow link, word of progress may be this many statuses away.
+constexpr double kLeastLoggedStatuses = 2;
+// It tells of slow links no more often than the first, nor than this share of
+// the time so far.
+constexpr double kShareBetweenDelays = 0.25;
 
 uint64_t NewIncarnation() {
   std::random_device device;
@@ -47,7 +52,10 @@ void HostedPeer::RequireUnstarted() const {
 
 void HostedPeer::SetOption(const char* name, std::string_view value) {
   RequireUnstarted();
-  options_.Set(name, value);
+  OptionValues changed = options_;
+  changed.Set(name, value);
+  CheckMessageBytes(changed.Int("message_bytes"));
+  options_ = std::move(changed);
   peer_ = nullptr;
 }
 
@@ -103,7 +111,6 @@ void HostedPeer::Start() {
           "option silence_seconds is ", silence,
           ", but must be more than twice heartbeat_seconds, ",
           config.heartbeat_seconds);
-  wire_.emplace(config);
   problem_ = std::make_shared<Problem>(*problem_);  // For the report.
   started_ = true;
 }
@@ -118,13 +125,15 @@ void HostedPeer::SetClock(double now) {
 
 int32_t HostedPeer::Receive(double now, std::string_view bytes) {
   SetClock(now);
-  const std::optional<Message> message = wire_->Decode(bytes);
-  if (!message) {
+  const std::optional<Peer::Message> message = spread::Decode(bytes);
+  const Peer::Heard heard =
+      message ? peer_->Receive(clock_, *message) : Peer::Heard::kDamaged;
+  if (heard == Peer::Heard::kDamaged) {
     ++traffic_.damaged;
-  } else if (peer_->Receive(clock_, *message)) {
+  } else if (heard == Peer::Heard::kTeam) {
     ++traffic_.received;
-    return message->sender;
-  } else if (message->incarnation != incarnation_) {
+    return message->sender.agent;
+  } else if (!(message->sender == spread::Party::Of(agent_, incarnation_))) {
     // A radio may hear itself, which is no stranger.
     ++traffic_.foreign;
   }
@@ -140,6 +149,7 @@ Status HostedPeer::Poll(double now) {
     peer_->Interrupt(Status::kStopped,
                      Concat("stopped by the user on agent ", agent_));
   }
+  if (leave_requested_) peer_->Leave();
   peer_->Poll(clock_);
   if (log_) LogNews();
   return peer_->done() ? status() : Status::kRunning;
@@ -151,18 +161,17 @@ void HostedPeer::Relay(double now) {
 }
 
 double HostedPeer::next_time() const {
-  // A heartbeat that is due goes with the messages of this poll.
-  const double heartbeat = peer_->next_heartbeat() > clock_
-                               ? peer_->next_heartbeat()
-                               : clock_ + peer_->config().heartbeat_seconds;
-  const double next = std::min(heartbeat, peer_->deadline());
+  // The messages of this poll may set timers, which must not wait long.
+  const double next =
+      std::min({clock_ + peer_->config().heartbeat_seconds,
+                peer_->spreader().next_time(), peer_->deadline()});
   // Rounded up, or a poll at exactly that time could find nothing to do.
   return std::nextafter(*origin_ + next, kInfinity);
 }
 
 std::string_view HostedPeer::TakeMessage(int32_t& to) {
   RequireIdle();
-  Message message;
+  Peer::Message message;
   to = kAnyAgent;
   return started_ && peer_->TakeMessage(to, message) ? Encode(message) : "";
 }
@@ -173,8 +182,8 @@ std::string_view HostedPeer::MessageFor(int32_t to) {
   return Encode(peer_->MessageFor(to));
 }
 
-std::string_view HostedPeer::Encode(const Message& message) {
-  wire_->Encode(message, bytes_);
+std::string_view HostedPeer::Encode(const Peer::Message& message) {
+  spread::Encode(message, bytes_);
   ++traffic_.sent;
   traffic_.bytes_sent += static_cast<int64_t>(bytes_.size());
   return bytes_;
@@ -240,6 +249,7 @@ void HostedPeer::LogNews() {
     logged_.iteration = progress().measured_iteration;
     log_(LogLevel::kInfo, TableRow(*this).data());
   }
+  LogDelays();
   if (status() == Status::kRunning) {
     LogEpoch();
     LogWait();
@@ -263,13 +273,24 @@ void HostedPeer::LogEpoch() {
 void HostedPeer::LogWait() {
   const double wait = peer_->seconds_waited();
   if (wait < logged_.wait) logged_.wait = 0;
-  if (wait < std::max(kFirstLoggedWait * peer_->config().heartbeat_seconds,
-                      2 * logged_.wait)) {
+  if (wait < std::max({kFirstLoggedWait * peer_->config().heartbeat_seconds,
+                       kLeastLoggedStatuses * peer_->spreader().rhythm(),
+                       2 * logged_.wait})) {
     return;
   }
   logged_.wait = wait;
   log_(LogLevel::kInfo,
        Concat("waiting for ", peer_->Awaited().Name()).c_str());
+}
+
+void HostedPeer::LogDelays() {
+  if (clock_ < logged_.delays_due) return;
+  const std::string delays = peer_->spreader().DescribeDelays();
+  if (delays.empty()) return;
+  logged_.delays_due =
+      clock_ + std::max(kFirstLoggedWait * peer_->config().heartbeat_seconds,
+                        kShareBetweenDelays * clock_);
+  log_(LogLevel::kInfo, delays.c_str());
 }
 
 }  // namespace proxmesh::internal

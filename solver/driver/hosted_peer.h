@@ -12,7 +12,6 @@
 
 #include "solver/driver/solve.h"
 #include "solver/peer/peer.h"
-#include "solver/peer/wire.h"
 
 namespace proxmesh::internal {
 
@@ -44,6 +43,7 @@ class HostedPeer final : public Solve {
   std::string_view MessageFor(int32_t to);
   void Evaluate();
   void RequestStop() noexcept { stop_requested_ = true; }
+  void RequestLeave() noexcept { leave_requested_ = true; }
   void Abort(const char* reason);
 
   // Before the start, the peer that would start now.
@@ -72,10 +72,11 @@ class HostedPeer final : public Solve {
   void RequireUnstarted() const;
   void Start();
   void SetClock(double now);
-  std::string_view Encode(const Message& message);
+  std::string_view Encode(const Peer::Message& message);
   void LogNews();
   void LogEpoch();
   void LogWait();
+  void LogDelays();
 
   std::shared_ptr<const Problem> problem_;
   int32_t agent_;
@@ -88,9 +89,9 @@ class HostedPeer final : public Solve {
 
   mutable std::unique_ptr<Peer> peer_;
   mutable int64_t revision_ = 0;  // Of the problem that it copied.
-  std::optional<Wire> wire_;
   std::atomic<bool> started_ = false;
   std::atomic<bool> stop_requested_ = false;
+  std::atomic<bool> leave_requested_ = false;
   bool polling_ = false;
   std::optional<double> origin_;  // Of the peer's clock, on the host's.
   double clock_ = 0;
@@ -105,6 +106,7 @@ class HostedPeer final : public Solve {
     int64_t iteration = -1;
     Epoch epoch;
     double wait = 0;
+    double delays_due = 0;
     bool damage = false;
     bool stranger = false;
     bool refusal = false;

@@ -10,6 +10,12 @@ Result Tallied(const HostedPeer& host) {
   return host.traffic().*kField;
 }
 
+Result EpochId(const HostedPeer& host) {
+  const Epoch& epoch = host.peer().stage().epoch;
+  if (epoch.counter == 0) return std::string();
+  return Concat(epoch.counter, "-", epoch.coordinator, "-", epoch.incarnation);
+}
+
 Result BriefPeerReport(const HostedPeer& host) {
   const Counters& counters = host.progress().counters;
   return Concat("agent ", host.peer().config().agent, ", ", counters.iterations,
@@ -44,11 +50,20 @@ constexpr ResultRow<HostedPeer> kPeerRows[] = {
      "The agents whose part of this pass is not known to be in; after the "
      "verdict, those not known to have it.",
      [](const HostedPeer& h) -> Result { return h.peer().Awaited().List(); }},
+    {"delays", Type::kString,
+     "The links that are slow now, and how far their transfers are; empty if "
+     "there are none.",
+     [](const HostedPeer& h) -> Result {
+       return h.peer().spreader().DescribeDelays();
+     }},
     {"epoch", Type::kInt,
      "Rises with each change of coordinator, members or data; 0 before any.",
      [](const HostedPeer& h) -> Result {
        return h.peer().stage().epoch.counter;
      }},
+    {"epoch_id", Type::kString,
+     "Names the epoch, and no other, whoever restarts; empty before any.",
+     EpochId},
     {"coordinator", Type::kInt,
      "The agent that runs the minimizer, or that ended the solve.",
      [](const HostedPeer& h) -> Result {
@@ -71,9 +86,7 @@ constexpr ResultRow<HostedPeer> kPeerRows[] = {
     {"max_message_bytes", Type::kInt,
      "No message to or from this peer is larger. Read it once the loss and the "
      "options are set.",
-     [](const HostedPeer& h) -> Result {
-       return Wire(h.peer().config()).largest_size();
-     }},
+     [](const HostedPeer& h) -> Result { return h.peer().largest_message(); }},
     {"loss_seconds", Type::kDouble, "Time spent in this agent's loss.",
      [](const HostedPeer& h) -> Result {
        return h.peer().evaluator().seconds();

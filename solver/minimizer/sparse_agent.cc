@@ -12,6 +12,8 @@ namespace {
 // It serves peers that restart, as in the tests of pose graphs on peers.
 constexpr int kMostRefitSteps = 100;
 constexpr double kRefitDecrease = 1e-6;
+// Two for each run. A verdict is seldom late by more than one.
+constexpr size_t kMostEarlierStates = 32;
 
 std::vector<bool> SharedAmong(const OwnBlocks& own, const Unknowns& unknowns) {
   std::vector<bool> shared;
@@ -124,6 +126,7 @@ void SparseAgent::Start(const Query& query) {
     if (elimination_.eliminates() && state->loss != kInfinity)
       earlier_.push_back(*state);
   }
+  while (earlier_.size() > kMostEarlierStates) earlier_.erase(earlier_.begin());
   if (TrialGoesWith(query.x)) Accept();
   if (elimination_.eliminates() && !IsAt(solution_, query.x))
     Refit(query.x, query.damping);

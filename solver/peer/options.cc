@@ -4,6 +4,8 @@
 #include <utility>
 #include <vector>
 
+#include "support/spread/message.h"
+
 namespace proxmesh::internal {
 namespace {
 
@@ -20,12 +22,20 @@ constexpr Entry kPeerOptions[] = {
      "for everyone. It must be the same on all peers."},
     {"timeout_seconds", Type::kDouble, "300", "(0, inf]",
      "How long to wait without progress. An agent that is heard to be busy "
-     "with its loss counts as progress."},
+     "with its loss counts as progress, and so does a slow transfer."},
     {"linger_seconds", Type::kDouble, "5", "[0, inf]",
-     "How long a peer that has finished waits for the others to learn so."},
+     "How long a peer that has finished waits for the others to learn so, "
+     "beside the time in which a neighbor is taking in the verdict."},
+    {"max_pass_seconds", Type::kDouble, "0", "[0, inf]",
+     "An agent whose loss takes longer than this for one pass counts as silent "
+     "until it is done; 0 is no limit."},
     {"heartbeat_seconds", Type::kDouble, "0.2", "(0, 1e9]",
-     "Time between messages while nothing happens. A lost message costs about "
-     "two."},
+     "Time between messages while nothing happens. It grows by itself on slow "
+     "links. A lost message costs about one."},
+    {"message_bytes", Type::kInt, "0", "[0, 1e12]",
+     "No message is larger than this, which is at least 200, and the same on "
+     "all peers. With 0, take_message gives up to 60,000 bytes, and "
+     "get_message_for has no bound."},
     {"one_way_links", Type::kInt, "1", "[0, 1]",
      "Whether an agent may hear this one and not be heard. With 0, a slow pass "
      "is not repeated to whoever is in range, which spares slow links."},
@@ -59,6 +69,12 @@ Table PeerOptionTable() {
   return {"option", entries.data(), static_cast<int32_t>(entries.size())};
 }
 
+void CheckMessageBytes(int64_t bytes) {
+  Require(bytes == 0 || bytes >= spread::kLeastMessageBytes,
+          "option message_bytes is ", bytes, ", but must be 0 or at least ",
+          spread::kLeastMessageBytes);
+}
+
 PeerConfig ConfigurePeer(const Problem& problem, int32_t agent,
                          const OptionValues& options, Facts facts) {
   OptionValues as_solver(OptionTable());
@@ -71,7 +87,9 @@ PeerConfig ConfigurePeer(const Problem& problem, int32_t agent,
     pass_on(name);
     facts.Add(Concat("option ", name), options.Text(name));
   }
-  facts.Add("option silence_seconds", options.Text("silence_seconds"));
+  for (const char* name : {"silence_seconds", "message_bytes"}) {
+    facts.Add(Concat("option ", name), options.Text(name));
+  }
   for (const char* name : {"tolerance", "dense_limit"}) {
     facts.Add(Concat("use of the option ", name),
               options.Given(name) ? "set" : "unset");
@@ -95,6 +113,8 @@ PeerConfig ConfigurePeer(const Problem& problem, int32_t agent,
   config.heartbeat_seconds = options.Double("heartbeat_seconds");
   config.timeout_seconds = options.Double("timeout_seconds");
   config.linger_seconds = options.Double("linger_seconds");
+  config.max_pass_seconds = options.Double("max_pass_seconds");
+  config.message_bytes = options.Int("message_bytes");
   config.one_way_links = options.Int("one_way_links") != 0;
   return config;
 }

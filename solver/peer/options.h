@@ -9,6 +9,8 @@
 namespace proxmesh::internal {
 
 Table PeerOptionTable();
+// What the table cannot say of that option's range.
+void CheckMessageBytes(int64_t bytes);
 
 // All of it but the start and the incarnation. `facts` are the host's.
 PeerConfig ConfigurePeer(const Problem& problem, int32_t agent,

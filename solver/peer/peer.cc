@@ -3,13 +3,37 @@
 #include <algorithm>
 #include <utility>
 
-#include "solver/peer/shares.h"
+#include "solver/peer/passes/shares.h"
 
 namespace proxmesh::internal {
 namespace {
 
-// Late messages of a past incarnation cannot outbid its successor this often.
-constexpr int32_t kMostRivalBids = 50;
+// So many heartbeats fit the silence, so that one or two may be lost or late,
+constexpr double kHeartbeatsInSilence = 4;
+// and so many back-offs the time-out.
+constexpr double kWaitsInTimeout = 16;
+// In heartbeats, where there is no time-out.
+constexpr double kLongestWait = 256;
+
+spread::Spreader::Config SpreadingOf(const PeerConfig& config) {
+  const Team& team = *config.team;
+  const double longest_wait =
+      std::min(kLongestWait * config.heartbeat_seconds,
+               config.timeout_seconds / kWaitsInTimeout);
+  return {
+      team.job,
+      team.facts_hash,
+      spread::Party::Of(config.agent, config.incarnation),
+      team.num_agents,
+      config.message_bytes,
+      config.heartbeat_seconds,
+      config.heartbeat_seconds,
+      team.silence_seconds > 0
+          ? std::min(longest_wait, team.silence_seconds / kHeartbeatsInSilence)
+          : longest_wait,
+      longest_wait,
+      team.silence_seconds > 0};
+}
 
 Position PositionAt(const Team& team,
                     const std::shared_ptr<const Announcement>& announcement) {
@@ -46,18 +70,17 @@ std::string AsReasonForWaiting(const Outcome& refused) {
 }  // namespace
 
 bool Outranks(const Announcement& a, const Announcement& b) {
-  const auto rank = [](const Announcement& verdict) {
-    return std::tuple(verdict.outcome->by_minimizer(),
-                      verdict.accepted.has_value(), verdict.stage.epoch);
-  };
-  return rank(b) < rank(a);
+  return std::tuple(b.merit(), b.stage.epoch) <
+         std::tuple(a.merit(), a.stage.epoch);
 }
 
 Peer::Peer(PeerConfig config)
     : config_(std::move(config)),
       team_(*config_.team),
+      wire_(config_),
       position_(PositionAt(team_, NoAnnouncement(team_))),
-      outbox_(config_, position_),
+      outbox_(config_, wire_, position_),
+      spreader_(SpreadingOf(config_), *this),
       heartbeats_(config_),
       evaluator_(config_) {
   progress_.solution = config_.start;
@@ -77,131 +100,36 @@ void Peer::Attempt(const Body& body) {
 
 // ---- Messages ---------------------------------------------------------------
 
-bool Peer::Receive(double now, const Message& message) {
+Peer::Heard Peer::Receive(double now, const Message& message) {
   now_ = now;
-  if (message.job != team_.job) return false;
-  if (message.facts_hash != team_.facts_hash) {
-    if (message.facts) CompareFacts(message);
-    return false;
+  if (left_ || message.job != team_.job) return Heard::kForeign;
+  if (message.protocol != spread::kProtocol) {
+    Interrupt(
+        Status::kMismatch,
+        Concat("the peers' releases differ in their protocol: agent ",
+               message.sender.agent, " has ", message.protocol, ", but agent ",
+               config_.agent, " has ", spread::kProtocol));
+    return Heard::kForeign;
   }
-  if (message.sender == config_.agent) return false;
-  Attempt([&] {
-    heartbeats_.Hear(now, message.beats);
-    outbox_.Hear(now, message);
-    if (message.pulse > pulse_) {
-      pulse_ = message.pulse;
-      NoteProgress();
-    }
-    if (message.announcement) HearAnnouncement(message.announcement);
-    if (message.stage == stage()) HearShares(message);
-  });
-  return true;
-}
-
-void Peer::CompareFacts(const Message& message) {
-  const Facts::Difference difference =
-      team_.facts.FirstDifference(*message.facts)
-          .value_or(Facts::Difference{"set of facts", "one", "another"});
-  Interrupt(Status::kMismatch,
-            Concat("the peers disagree on the ", difference.name, ": agent ",
-                   message.sender, " has ", difference.theirs, ", but agent ",
-                   config_.agent, " has ", difference.ours));
-}
-
-void Peer::HearAnnouncement(const Announced& heard) {
-  if (heard->outcome) return HearVerdict(heard);
-  if (stage().ended || !(stage() < heard->stage)) return;
-  if (heard->stage.epoch.coordinator == config_.agent) {
-    Outbid(heard->stage.epoch);
-  } else {
-    coordinator_.reset();
-    Enter(heard);
+  Heard heard = Heard::kTeam;
+  Attempt([&] { heard = spreader_.Hear(now, message); });
+  if (heard == Heard::kTeam) heartbeats_.HearMessage(now);
+  if (const std::optional<int32_t> number = spreader_.twins()) {
+    Interrupt(Status::kMismatch,
+              Concat("two running peers have the same number, ", *number));
   }
-}
-
-// The team still waits for this agent's last incarnation, whose minimizer is
-// gone.
-void Peer::Outbid(const Epoch& epoch) {
-  rival_bids_ = epoch.incarnation == rival_ ? rival_bids_ + 1 : 0;
-  rival_ = epoch.incarnation;
-  if (rival_bids_ == kMostRivalBids) {
-    Fail(Status::kMismatch, "another running peer has the same number");
-  }
-  OpenEpoch(epoch.counter, AgentSet::All(team_.num_agents));
-}
-
-// A peer with a verdict answers no pass, so any epoch gives way to one.
-void Peer::HearVerdict(const Announced& verdict) {
-  if (done_ || (stage().ended && !Outranks(*verdict, announcement()))) return;
-  if (!Concerns(*verdict)) {
-    if (stage().ended) return;
-    if (!refused_ || Outranks(*verdict, *refused_)) refused_ = verdict;
-    if (!has_point_ && verdict->accepted) {
-      progress_.solution = verdict->x;
-      unlisted_ = verdict->unlisted;
-      has_point_ = true;
-    }
-  } else if (!verdict->accepted && measured_over_) {
-    // Its author had no point to end with, and this peer has.
-    Interrupt(verdict->outcome->ending.status, verdict->outcome->cause);
-  } else {
-    Enter(verdict);
-  }
-}
-
-// Or else it may be an earlier run's, or a majority's that went on alone.
-bool Peer::Concerns(const Announcement& verdict) const {
-  const Outcome& outcome = *verdict.outcome;
-  // A majority does without one that has given up waiting.
-  if (outcome.ending.status == Status::kTimeout && team_.silence_seconds > 0) {
-    return false;
-  }
-  if (!verdict.roster) return true;
-  return (*verdict.roster)[config_.agent] == config_.Fingerprint() ||
-         (!outcome.by_minimizer() && outcome.interrupted == joined_);
-}
-
-void Peer::HearShares(const Message& message) {
-  if (stage().epoch.counter == 0) return;
-  if (stage().ended) {
-    position_.informed.Add(message.held);
-    return;
-  }
-  position_.hops = std::min(position_.hops, message.hops + 1);
-  if (!coordinator_ && position_.delivered.Add(message.delivered)) {
-    NoteProgress();
-  }
-  for (const BlockShare& part : message.shares) Hold(part);
+  return heard;
 }
 
 bool Peer::TakeMessage(int32_t& to, Message& message) {
-  message = {};
-  const std::optional<int32_t> recipient = outbox_.Take(now_, message);
-  if (!recipient) return false;
-  to = *recipient;
-  Sign(message);
-  return true;
+  const std::optional<int32_t> recipient = spreader_.Take(message);
+  if (recipient) to = *recipient;
+  return recipient.has_value();
 }
 
-Message Peer::MessageFor(int32_t agent) {
-  Message message;
-  outbox_.Address(agent, message);
-  Sign(message);
-  return message;
-}
-
-void Peer::Sign(Message& message) const {
-  message.job = team_.job;
-  message.sender = config_.agent;
-  message.facts_hash = team_.facts_hash;
-  // A peer that differs gets no further than a roll call.
-  if (stage().ended ? outcome()->ending.status == Status::kMismatch
-                    : stage().pass == kRollCall) {
-    message.facts = team_.serialized_facts;
-  }
-  message.incarnation = config_.incarnation;
-  message.pulse = pulse_;
-  message.beats = heartbeats_.beats();
+int64_t Peer::largest_message() const {
+  return config_.message_bytes > 0 ? config_.message_bytes
+                                   : wire_.largest_size();
 }
 
 // ---- Acting -----------------------------------------------------------------
@@ -219,20 +147,30 @@ void Peer::Poll(double now) {
       CheckLimits();
     });
   }
-  if (stage().ended && !done_) {
-    // A stop or a failure concerns those that a majority has dropped, too.
-    const AgentSet& informed = position_.informed;
-    done_ = now_ >= deadline() ||
-            (outcome()->by_minimizer() ? informed.Covers(announcement().members)
-                                       : informed.FirstMissing() < 0);
-  }
-  outbox_.Tick(now_);
+  Tick();
+  if (stage().ended && !done_) done_ = now_ >= deadline() || !IsNeeded();
 }
 
 void Peer::Relay(double now) {
   now_ = now;
   if (!stage().ended) Beat();
-  outbox_.Tick(now_);
+  Tick();
+}
+
+void Peer::Tick() {
+  spreader_.Tick(now_);
+  if (outbox_.Tick(now_ - progress_at_, spreader_.rhythm()))
+    spreader_.NoteItem();
+}
+
+// After the verdict.
+bool Peer::IsNeeded() const {
+  // A twin's word that it has the verdict is not the other's.
+  if (spreader_.twins() || spreader_.delivering()) return true;
+  // A stop or a failure concerns those that a majority has dropped, too.
+  const AgentSet& informed = position_.informed;
+  return outcome()->by_minimizer() ? !informed.Covers(announcement().members)
+                                   : informed.FirstMissing() >= 0;
 }
 
 void Peer::RequireValues() const {
@@ -245,10 +183,14 @@ void Peer::RequireValues() const {
 void Peer::Beat() {
   if (now_ < next_beat_) return;
   next_beat_ = now_ + config_.heartbeat_seconds;
-  heartbeats_.Beat(now_);
-  if (evaluator_.busy()) {
+  const int64_t running = evaluator_.running();
+  if (std::exchange(running_, running) != running) running_since_ = now_;
+  hung_ = running != 0 && config_.max_pass_seconds > 0 &&
+          now_ - running_since_ >= config_.max_pass_seconds;
+  if (!hung_) heartbeats_.Beat(now_);
+  if (std::exchange(gained_piece_, false) || (running != 0 && !hung_)) {
     ++pulse_;
-    NoteProgress();
+    progress_at_ = now_;
   }
 }
 
@@ -258,7 +200,7 @@ void Peer::ReviewMembers() {
   if (stage().epoch.counter == 0 && config_.agent == 0) {
     OpenEpoch(0, announcement().members);
   }
-  if (team_.silence_seconds == 0) return;
+  if (team_.silence_seconds == 0 || hung_) return;
   const AgentSet alive = heartbeats_.Alive(now_);
   if (2 * alive.Count() <= team_.num_agents) return;
   if (coordinator_) {
@@ -270,7 +212,7 @@ void Peer::ReviewMembers() {
     }
     // Two that have missed each other's beats would outbid each other at the
     // speed of the link.
-    next_takeover_ = now_ + config_.heartbeat_seconds;
+    next_takeover_ = now_ + spreader_.rhythm();
   }
   OpenEpoch(stage().epoch.counter, alive);
 }
@@ -307,7 +249,10 @@ void Peer::CheckLimits() {
 
 double Peer::deadline() const {
   if (done_) return kInfinity;
-  if (stage().ended) return ended_at_ + config_.linger_seconds;
+  if (stage().ended) {
+    return std::max(ended_at_, spreader_.delivered_at()) +
+           config_.linger_seconds;
+  }
   const double limit = team_.settings.max_seconds;
   return std::min({progress_at_ + config_.timeout_seconds,
                    limit > 0 ? limit : kInfinity,
@@ -336,6 +281,15 @@ void Peer::Interrupt(Status status, const std::string& cause) {
   Enter(std::move(verdict));
 }
 
+// Its verdict is one that nobody is offered.
+void Peer::Leave() {
+  if (done_) return;
+  left_ = done_ = true;
+  heartbeats_.Leave();
+  Interrupt(Status::kStopped,
+            Concat("agent ", config_.agent, " left the team"));
+}
+
 // ---- Changes of state -------------------------------------------------------
 
 void Peer::OpenEpoch(int64_t above, const AgentSet& members) {
@@ -346,17 +300,22 @@ void Peer::OpenEpoch(int64_t above, const AgentSet& members) {
   Enter(std::move(roll_call));
 }
 
-void Peer::Enter(Announced next) {
+void Peer::Enter(Announced next, Wire::Item item) {
   RecordEstimate(*next);
   if (!stage().ended) ended_at_ = now_;
   position_ = PositionAt(team_, next);
   progress_at_ = now_;
-  outbox_.NoteStage(now_);
+  outbox_.NoteStage(std::move(item));
+  spreader_.ForgetItems();
+  spreader_.NoteItem();
   evaluator_.Ask(nullptr);
+  for (const auto& [neighbor, bearing] : outbox_.bearings()) {
+    HearBearing(bearing);
+  }
   if (stage().ended) {
     coordinator_.reset();
     position_.informed.Add(config_.agent);
-    return;
+    return spreader_.Tell();
   }
   joined_ = stage().epoch;
   if (coordinator_) position_.hops = 0;
@@ -404,16 +363,13 @@ Vector Peer::PointForRollCall() const {
   return point;
 }
 
-void Peer::Hold(const BlockShare& part) {
-  if (!position_.holdings.Add(part)) return;
+// Returns whether it was news.
+bool Peer::Hold(const BlockShare& part) {
+  if (!position_.holdings.Add(part)) return false;
   if (coordinator_) position_.delivered.Add(part.block);
-  outbox_.NoteShare(now_);
-  NoteProgress();
-}
-
-void Peer::NoteProgress() {
+  spreader_.NoteItem();
   progress_at_ = now_;
-  outbox_.NoteProgress(now_);
+  return true;
 }
 
 AgentSet Peer::Awaited() const {

@@ -9,7 +9,8 @@
 // A coordinator announces a point. The newest announcement spreads, each member
 // evaluates its loss there, and the shares find their way back. An epoch opens
 // with a roll call, which settles the objective and the start, and closes with
-// a verdict. docs/peers.md states what this promises.
+// a verdict. All of these are items, which a Spreader carries. docs/peers.md
+// states what this promises.
 #ifndef PROXMESH_SOLVER_PEER_PEER_H_
 #define PROXMESH_SOLVER_PEER_PEER_H_
 
@@ -17,44 +18,53 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "solver/methods/progress.h"
 #include "solver/peer/config.h"
-#include "solver/peer/coordinator.h"
-#include "solver/peer/evaluator.h"
-#include "solver/peer/heartbeats.h"
-#include "solver/peer/message.h"
-#include "solver/peer/outbox.h"
+#include "solver/peer/passes/announcement.h"
+#include "solver/peer/passes/coordinator.h"
+#include "solver/peer/passes/evaluator.h"
+#include "solver/peer/passes/outbox.h"
+#include "solver/peer/team/heartbeats.h"
+#include "support/spread/spreader.h"
 
 namespace proxmesh::internal {
+
+using spread::kAnyAgent;
 
 // Of two verdicts that meet, every peer keeps the same.
 bool Outranks(const Announcement& a, const Announcement& b);
 
-class Peer {
+class Peer final : private spread::Cargo {
  public:
+  using Message = spread::Message;
+  using Heard = spread::Spreader::Heard;
+
   explicit Peer(PeerConfig config);
   Peer(const Peer&) = delete;
   Peer& operator=(const Peer&) = delete;
 
-  // Times count from the peer's start, and never fall. Returns false for a
-  // message that is not from this team.
-  bool Receive(double now, const Message& message);
+  // Times count from the peer's start, and never fall.
+  Heard Receive(double now, const Message& message);
   // Acts on what has been received or evaluated, and on the time.
   void Poll(double now);
   // Only lets time pass, so that heartbeats go on. It calls no user's code.
   void Relay(double now);
   // Ends the solve for everyone, unless it has ended.
   void Interrupt(Status status, const std::string& cause);
+  // Ends it for this peer alone, at once.
+  void Leave();
   Evaluator& evaluator() { return evaluator_; }
 
   // The next message that is due, if any, and its recipient.
   bool TakeMessage(int32_t& to, Message& message);
   // For a host that knows when a link is up.
-  Message MessageFor(int32_t agent);
+  Message MessageFor(int32_t agent) { return spreader_.MessageFor(agent); }
   // When Poll has something to do, though nothing arrives and nothing is sent.
   double deadline() const;
-  double next_heartbeat() const { return outbox_.next_heartbeat(); }
+  const spread::Spreader& spreader() const { return spreader_; }
+  int64_t largest_message() const;
 
   const PeerConfig& config() const { return config_; }
   const Evaluator& evaluator() const { return evaluator_; }
@@ -84,26 +94,35 @@ class Peer {
   // Ends the solve if the body throws.
   template <typename Body>
   void Attempt(const Body& body);
-  void CompareFacts(const Message& message);
-  void HearAnnouncement(const Announced& heard);
-  void HearVerdict(const Announced& verdict);
+
+  // What it tells and hears, in cargo.cc.
+  std::string WriteStatus(int64_t room, int64_t turn) override;
+  bool ReadStatus(spread::Party from, std::string_view bytes) override;
+  void Forget(spread::Party neighbor) override { outbox_.Forget(neighbor); }
+  void List(const spread::Audience& audience, spread::Items& items) override;
+  bool Wants(std::string_view bytes, bool from_stranger) override;
+  void NotePiece(spread::Party from, std::string_view bytes) override;
+  bool Take(spread::Party from, const Wire::Item& item) override;
+  void HearBearing(const Bearing& bearing);
+  bool CompareFacts(int32_t agent, std::string_view facts);
+  void HearAnnouncement(const Announced& heard, const Wire::Item& item);
+  bool HearVerdict(const Announced& verdict, const Wire::Item& item);
   bool Concerns(const Announcement& verdict) const;
-  void HearShares(const Message& message);
-  void Outbid(const Epoch& epoch);
 
   void RequireValues() const;
   void Beat();
   void ReviewMembers();
   void Coordinate();
   void CheckLimits();
+  bool IsNeeded() const;
+  void Tick();
 
   void OpenEpoch(int64_t above, const AgentSet& members);
-  void Enter(Announced next);
+  // `item` is what it came in, if anything.
+  void Enter(Announced next, Wire::Item item = nullptr);
   void RecordEstimate(const Announcement& next);
   Vector PointForRollCall() const;
-  void Hold(const BlockShare& part);
-  void NoteProgress();
-  void Sign(Message& message) const;
+  bool Hold(const BlockShare& part);
   Tally tally() const {
     return {progress_.counters.gradient_evaluations,
             progress_.counters.iterations};
@@ -111,8 +130,10 @@ class Peer {
 
   const PeerConfig config_;
   const Team& team_;
+  const Wire wire_;
   Position position_;
   Outbox outbox_;
+  spread::Spreader spreader_;
   Heartbeats heartbeats_;
   Evaluator evaluator_;
   std::optional<Coordinator> coordinator_;  // While it leads the epoch.
@@ -124,6 +145,7 @@ class Peer {
   Epoch joined_;            // The latest in which it was running.
   Announced refused_;
   bool done_ = false;
+  bool left_ = false;
 
   double now_ = 0;
   double progress_at_ = 0;
@@ -131,9 +153,11 @@ class Peer {
   double next_beat_ = 0;
   double next_takeover_ = 0;
   int64_t pulse_ = 0;
-  // Another incarnation of this agent, and how often it has outbid this one.
-  uint64_t rival_ = 0;
-  int32_t rival_bids_ = 0;
+  bool gained_piece_ = false;  // Since the last beat.
+  // The call of the loss that was running at the last beat, and since when.
+  int64_t running_ = 0;
+  double running_since_ = 0;
+  bool hung_ = false;
 };
 
 }  // namespace proxmesh::internal

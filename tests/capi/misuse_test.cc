@@ -260,6 +260,7 @@ void Misuse::TryPeers() {
   TRY(peer_get_message_for, "rrrr", peer, 1, &wide_, &bytes);
   TRY(peer_relay, "rr", peer, 0);
   TRY(peer_request_stop, "r", peer);
+  TRY(peer_request_leave, "r", peer);
   TRY(peer_abort, "rr", peer, "no reason");
   TRY(peer_get_int, "rrr", peer, "epoch", &wide_);
   TRY(peer_get_double, "rrr", peer, "solve_seconds", &real_);

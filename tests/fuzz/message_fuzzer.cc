@@ -10,10 +10,11 @@ namespace proxmesh::internal {
 namespace {
 
 constexpr size_t kChoices = 3;
-constexpr int kTeams = 32;
+constexpr size_t kBytesToTheSender = 12;
+constexpr int kTeams = 64;
 // A team takes a hundred times as long as the parser, so it hears only one in
-// so many of the messages that parse.
-constexpr uint64_t kHeardOneIn = 32;
+// so many of the messages that parse. Only then are its items read.
+constexpr uint64_t kHeardOneIn = 4;
 
 // A team in mid-solve.
 struct Moment {
@@ -25,7 +26,14 @@ struct Moment {
     Scenario::Plan plan;
     plan.with_scatter = (choice & 1) != 0;
     plan.silence = (choice & 2) != 0 ? 8 : 0;
-    plan.with_private = choice >= kTeams / 2;
+    plan.with_private = (choice & 16) != 0;
+    // Items then travel in pieces, some of which are lost.
+    if ((choice & 32) != 0) {
+      plan.message_bytes = spread::kLeastMessageBytes;
+      plan.contacts = Simulator::Contacts::kUnknown;
+      plan.faults.loss = 0.2;
+      plan.faults.rate = 300;
+    }
     // The others go on without it.
     if (plan.with_private && plan.silence > 0) {
       plan.faults.outages = ParseOutages("crash 4 from 1 to 40", 5);
@@ -37,19 +45,16 @@ struct Moment {
 };
 
 struct Original {
-  Original(int choice, Moment&& moment)
-      : wire(moment.scenario.peer(0).config()) {
+  Original(int choice, Moment&& moment) {
     Peer& sender = moment.scenario.peer((choice >> 2) % 4);
-    wire.Encode(sender.MessageFor(kAnyAgent), bytes);
+    const bool whole = sender.config().message_bytes == 0;
+    // Only a neighbor gets receipts and asks.
+    const int32_t neighbor = sender.config().agent == 1 ? 0 : 1;
+    spread::Encode(sender.MessageFor(whole ? kAnyAgent : neighbor), bytes);
     bytes.resize(bytes.size() - sizeof(uint64_t));
-    const std::string& facts = *sender.config().team->serialized_facts;
-    const size_t found = bytes.find(facts);
-    past_facts = found == std::string::npos ? 0 : found + facts.size();
   }
 
-  Wire wire;
   std::string bytes;  // Without the checksum.
-  size_t past_facts;
 };
 
 void FuzzMessage(const uint8_t* data, size_t size) {
@@ -59,10 +64,10 @@ void FuzzMessage(const uint8_t* data, size_t size) {
   if (originals.count({choice, ticks}) == 0) {
     originals.try_emplace({choice, ticks}, choice, Moment(choice, ticks));
   }
-  const auto& [wire, original, past_facts] = originals.at({choice, ticks});
+  const std::string& original = originals.at({choice, ticks}).bytes;
 
-  // The facts take long to get past, and only the last choice alters them.
-  const size_t first = data[2] == 255 ? 0 : past_facts;
+  // Only the last choice alters the job, which would shut out all the rest.
+  const size_t first = data[2] == 255 ? 0 : kBytesToTheSender;
   std::string bytes = original;
   bytes.resize(std::max(bytes.size(), first + size - kChoices));
   for (size_t k = kChoices; k < size; ++k) {
@@ -71,23 +76,26 @@ void FuzzMessage(const uint8_t* data, size_t size) {
   }
   bytes.resize(bytes.size() - std::min<size_t>(bytes.size(), data[2] % 255));
   const bool intact = bytes == original;
-  const uint64_t checksum = Wire::Checksum(bytes);
+  const uint64_t checksum = spread::Checksum(bytes);
   bytes.append(reinterpret_cast<const char*>(&checksum), sizeof checksum);
 
-  const std::optional<Message> message = wire.Decode(bytes);
+  const std::optional<Peer::Message> message = spread::Decode(bytes);
   Check(message || !intact, "a true message is read", "");
   if (!message) return;
   std::string again;
-  wire.Encode(*message, again);
-  Check(static_cast<int64_t>(again.size()) <= wire.largest_size(),
-        "a message is within the bound", "");
+  spread::Encode(*message, again);
+  Check(!intact || again == bytes, "a message is read as it was written", "");
+  Check(static_cast<int64_t>(again.size()) == spread::SizeOf(*message),
+        "a message has the size that was counted", "");
   if (checksum % kHeardOneIn != 0 && size > kChoices) return;
 
   Moment moment(choice, ticks);
-  if (moment.scenario.peer(data[0] >> 7).Receive(ticks, *message)) {
-    Check(again == bytes, "a message is read as it was written", "");
-  }
+  Peer& receiver = moment.scenario.peer(data[0] >> 7);
+  receiver.Receive(ticks, *message);
   for (int tick = 0; tick < 15; ++tick) moment.scenario.Tick();
+  Check(moment.scenario.simulator().largest_message() <=
+            receiver.largest_message(),
+        "a message is within the bound", "");
 }
 
 // The coordinator parses the answers of a large sparse model itself. Here each

@@ -20,9 +20,9 @@
  * whole or not at all, but may come twice, late or out of order. Times are
  * seconds on any steady clock of the host's.
  *
- * One thread at a time may use a peer, but for proxmesh_peer_evaluate and
- * proxmesh_peer_request_stop. Bytes and strings from a peer are valid until its
- * next call that returns some.
+ * One thread at a time may use a peer, but for proxmesh_peer_evaluate and the
+ * two requests. Bytes and strings from a peer are valid until its next call
+ * that returns some.
  */
 #ifndef PROXMESH_PEER_H_
 #define PROXMESH_PEER_H_
@@ -66,7 +66,7 @@ int32_t proxmesh_peer_get_option(proxmesh_peer* peer, const char* name,
 int32_t proxmesh_peer_set_start(proxmesh_peer* peer, int64_t n,
                                 const double* x);
 /* Something that all peers must have in common, beside the sizes, h, the
- * minimizer's options and the release. If two differ, all end with
+ * minimizer's options and the protocol. If two differ, all end with
  * PROXMESH_ERROR_MISMATCH: "the peers disagree on the NAME: agent 3 has VALUE,
  * but agent 2 has VALUE". There may be 100 facts, with names of up to 256
  * bytes. A longer value is compared whole, and shown in part. */
@@ -93,12 +93,14 @@ int32_t proxmesh_peer_poll(proxmesh_peer* peer, double now, double* next_time,
                            int32_t* evaluation_due);
 /* The next message that is due, for one agent that was heard lately or for
  * PROXMESH_ANY_AGENT. *size is 0 if there is none, and never more than the
- * result "max_message_bytes". Drop a message that cannot be sent now. */
+ * option "message_bytes", or without that 60,000. Drop a message that cannot be
+ * sent now. */
 int32_t proxmesh_peer_take_message(proxmesh_peer* peer, int32_t* recipient,
                                    int64_t* size, const void** bytes);
 /* A message with all that this agent, or PROXMESH_ANY_AGENT, may lack: for a
  * link that has just come up, or instead of take_message where the host knows
- * its contacts. */
+ * its contacts. It has at most the result "max_message_bytes". With the option
+ * "message_bytes", each call gives the next part, and then starts over. */
 int32_t proxmesh_peer_get_message_for(proxmesh_peer* peer, int32_t recipient,
                                       int64_t* size, const void** bytes);
 /* Calls the loss, if a poll has found that due. It may run on another thread
@@ -112,7 +114,11 @@ int32_t proxmesh_peer_relay(proxmesh_peer* peer, double now);
 /* From the next poll on, ends the solve with PROXMESH_STOPPED on every peer.
  * Safe from a signal handler or another thread. */
 int32_t proxmesh_peer_request_stop(proxmesh_peer* peer);
-/* The same with PROXMESH_ERROR_ABORTED and this reason. Go on polling. */
+/* The same for this peer alone: its next poll is its last. The others wait for
+ * it to start again, or with "silence_seconds" go on without it. */
+int32_t proxmesh_peer_request_leave(proxmesh_peer* peer);
+/* Ends the solve with PROXMESH_ERROR_ABORTED and this reason on every peer. Go
+ * on polling. */
 int32_t proxmesh_peer_abort(proxmesh_peer* peer, const char* reason);
 
 /* ---- Results, at any time ----------------------------------------------- */

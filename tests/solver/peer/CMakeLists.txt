@@ -1,11 +1,13 @@
 find_package(Threads REQUIRED)
 
-proxmesh_add_gtest(peer_test SOURCES peer_test.cc simulation_test.cc
+proxmesh_add_gtest(peer_test
+  SOURCES peer_test.cc simulation_test.cc thin_links_test.cc
   LIBRARIES proxmesh::cpp GTest::gmock Threads::Threads)
 set_target_properties(peer_test PROPERTIES UNITY_BUILD ON)
 
-proxmesh_add_gtest(peer_schedules_test SOURCES schedules_test.cc
+proxmesh_add_gtest(peer_schedules_test SOURCES protocol_test.cc schedules_test.cc
   LIBRARIES proxmesh_solver)
+set_target_properties(peer_schedules_test PROPERTIES UNITY_BUILD ON)
 # It runs millions of ticks.
 target_compile_options(peer_schedules_test PRIVATE -O1)
 

@@ -1,128 +1,11 @@
-// Peers through the public interface, with bytes on a ring and a made-up clock.
+// Peers through the public interface, on links that are quick.
 #include <atomic>
-#include <deque>
-#include <memory>
 #include <thread>
 
-#include "tests/solver/fixtures.h"
+#include "tests/solver/peer/ring.h"
 
 namespace proxmesh::test {
 namespace {
-
-constexpr int kPeerDimension = 4;
-
-// Messages arrive at once, and time passes only while nothing else happens.
-class Ring {
- public:
-  using Adjust = std::function<void(int agent, Problem&, Options&)>;
-
-  explicit Ring(int size, Adjust adjust = nullptr)
-      : adjust_(std::move(adjust)), peers_(size), status_(size) {
-    for (int agent = 0; agent < size; ++agent) Start(agent);
-  }
-
-  Peer& Start(int agent) {
-    Problem problem(kPeerDimension, size());
-    problem.SetLoss(Bowls(), agent);
-    problem.SetL1(0.3);
-    Options options = {{"data_id", "bowls"}};
-    if (adjust_) adjust_(agent, problem, options);
-    peers_[agent] = std::make_unique<Peer>(problem, agent);
-    for (const auto& [name, value] : options)
-      peers_[agent]->SetOption(name, value);
-    status_[agent] = Status::kRunning;
-    return *peers_[agent];
-  }
-  void Kill(int agent) { peers_[agent] = nullptr; }
-
-  // Until the condition holds, or all have ended.
-  void Run(const std::function<bool()>& until = [] { return false; }) {
-    while (!until()) {
-      ASSERT_LT(now, 1e4);
-      double next = HUGE_VAL;
-      for (int agent = 0; agent < size(); ++agent) {
-        if (Running(agent)) next = std::min(next, Act(agent));
-      }
-      if (next == HUGE_VAL) return;
-      if (in_flight_.empty()) now = std::max(now, next);
-      for (; !in_flight_.empty(); in_flight_.pop_front()) {
-        const auto& [from, to, bytes] = in_flight_.front();
-        if (!Running(to)) continue;
-        EXPECT_THAT(peers_[to]->Receive(bytes, now),
-                    testing::AnyOf(from, kAnyAgent));
-      }
-    }
-  }
-  void RunFor(double seconds) {
-    Run([this, end = now + seconds] { return now >= end; });
-  }
-  void RunToIteration(int iteration) {
-    Run([=] { return peers_[2]->GetInt("iterations") >= iteration; });
-  }
-
-  // Of all that are up.
-  void ExpectEnd(Status status, const std::string& words) {
-    Run();
-    for (int agent = 0; agent < size(); ++agent) {
-      if (!peers_[agent]) continue;
-      EXPECT_EQ(status_[agent], status) << agent;
-      EXPECT_THAT(peers_[agent]->GetString("message"), HasSubstr(words));
-      EXPECT_EQ(peers_[agent]->Solution(), peers_[1]->Solution());
-    }
-  }
-  void ExpectOptimum(int members, Status status = Status::kOk) {
-    ExpectEnd(status, "converged");
-    EXPECT_THAT(peers_[1]->Solution(),
-                Pointwise(DoubleNear(1e-6),
-                          Bowls::Minimizer(kPeerDimension, members, 0.3)));
-  }
-
-  Peer& operator[](int agent) { return *peers_[agent]; }
-
-  double now = 1000;
-  int64_t largest_message = 0;
-  int evaluates_elsewhere = -1;
-
- private:
-  int size() const { return static_cast<int>(peers_.size()); }
-  bool Running(int agent) const {
-    return peers_[agent] && status_[agent] == Status::kRunning;
-  }
-
-  // Returns when the peer wants to act next.
-  double Act(int agent) {
-    Peer& peer = *peers_[agent];
-    double next = 0;
-    int32_t due = 0;
-    status_[agent] = static_cast<Status>(
-        proxmesh_peer_poll(peer.handle(), now, &next, &due));
-    while (const auto message = peer.TakeMessage()) {
-      largest_message = std::max<int64_t>(
-          largest_message, static_cast<int64_t>(message->bytes.size()));
-      for (const int to :
-           {(agent + 1) % size(), (agent + size() - 1) % size()}) {
-        if (message->recipient == to || message->recipient == kAnyAgent) {
-          in_flight_.emplace_back(agent, to, message->bytes);
-        }
-      }
-    }
-    if (due == 0 || agent == evaluates_elsewhere) return next;
-    proxmesh_peer_evaluate(peer.handle());
-    return now;
-  }
-
-  Adjust adjust_;
-  std::vector<std::unique_ptr<Peer>> peers_;
-  std::vector<Status> status_;
-  std::deque<std::tuple<int, int, std::string>> in_flight_;
-};
-
-Ring::Adjust With(const Options& more, int only = -1) {
-  return [=](int agent, Problem&, Options& options) {
-    if (only >= 0 && agent != only) return;
-    options.insert(options.end(), more.begin(), more.end());
-  };
-}
 
 TEST(Peer, ActsOnArrivalAndNeverWaitsForATimer) {
   for (const int size : {2, 3, 7, 12}) {
@@ -240,22 +123,43 @@ TEST(Peer, AMajorityGoesOnWithoutTheSilent) {
   half.ExpectEnd(Status::kTimeout, "agents 2-3");
 }
 
+// Three on a ring, of whom the last is in its first pass, on another thread.
+class LongPass {
+ public:
+  explicit LongPass(const Options& more)
+      : ring(3, [&](int agent, Problem& problem, Options& options) {
+          options = more;
+          if (agent != 2) return;
+          problem.SetLoss([this](int i, Input x, Output gradient) {
+            entered_ = true;
+            while (!released_) std::this_thread::yield();
+            return Bowls()(i, x, gradient);
+          });
+        }) {
+    ring.evaluates_elsewhere = 2;
+    ring.Run([&] { return ring[2].GetInt("pass") == 1; });
+    worker_ = std::thread([this] { ring[2].Evaluate(); });
+    while (!entered_) std::this_thread::yield();
+  }
+  ~LongPass() { End(); }
+
+  void End() {
+    released_ = true;
+    if (worker_.joinable()) worker_.join();
+    ring.evaluates_elsewhere = -1;
+  }
+
+  Ring ring;
+
+ private:
+  std::atomic<bool> entered_ = false;
+  std::atomic<bool> released_ = false;
+  std::thread worker_;
+};
+
 TEST(Peer, ALongPassOnAnotherThreadIsNotSilence) {
-  std::atomic<bool> entered = false;
-  std::atomic<bool> released = false;
-  Ring ring(3, [&](int agent, Problem& problem, Options& options) {
-    options = {{"silence_seconds", "5"}, {"timeout_seconds", "10"}};
-    if (agent != 2) return;
-    problem.SetLoss([&](int i, Input x, Output gradient) {
-      entered = true;
-      while (!released) std::this_thread::yield();
-      return Bowls()(i, x, gradient);
-    });
-  });
-  ring.evaluates_elsewhere = 2;
-  ring.Run([&] { return ring[2].GetInt("pass") == 1; });
-  std::thread worker([&] { ring[2].Evaluate(); });
-  while (!entered) std::this_thread::yield();
+  LongPass pass({{"silence_seconds", "5"}, {"timeout_seconds", "10"}});
+  Ring& ring = pass.ring;
   ring.RunFor(50);
   const int64_t bytes = ring[1].GetInt("bytes_sent");
   const int64_t messages = ring[1].GetInt("messages_sent");
@@ -264,21 +168,61 @@ TEST(Peer, ALongPassOnAnotherThreadIsNotSilence) {
   EXPECT_LT((ring[1].GetInt("bytes_sent") - bytes) /
                 (ring[1].GetInt("messages_sent") - messages),
             200);
-  released = true;
-  worker.join();
-  ring.evaluates_elsewhere = -1;
+  pass.End();
   ring.ExpectOptimum(3);
   EXPECT_EQ(ring[0].GetInt("epoch"), 1);
 }
 
+TEST(Peer, APassBeyondItsLimitIs) {
+  LongPass dropped({{"silence_seconds", "5"}, {"max_pass_seconds", "20"}});
+  dropped.ring.RunFor(24);
+  EXPECT_EQ(dropped.ring[0].GetString("members"), "0-2");
+  dropped.ring.RunFor(3);
+  EXPECT_EQ(dropped.ring[0].GetString("status"), "partial");
+  EXPECT_EQ(dropped.ring[0].GetString("members"), "0-1");
+
+  LongPass awaited({{"timeout_seconds", "10"}, {"max_pass_seconds", "20"}});
+  awaited.ring.ExpectEnd(Status::kTimeout, "waiting for agent 2");
+  EXPECT_NEAR(awaited.ring.now, 1030, 1);
+}
+
+TEST(Peer, MayLeaveAndComeBack) {
+  Ring ring(4);
+  ring.RunToIteration(1);
+  ring[3].RequestLeave();
+  ring.RunFor(60);
+  EXPECT_EQ(ring[3].GetString("status"), "stopped");
+  EXPECT_EQ(ring[3].GetString("message"), "agent 3 left the team");
+  EXPECT_TRUE(ring[3].Has("objective"));
+  EXPECT_NE(ring[3].GetString("epoch_id"), ring[0].GetString("epoch_id"));
+  EXPECT_EQ(ring[0].GetString("waiting_for"), "3");
+  ring.Start(3);
+  ring.ExpectOptimum(4);
+}
+
+TEST(Peer, AMajorityDoesNotWaitForOneThatHasLeft) {
+  for (const int leaver : {0, 4}) {
+    Ring ring(5, With({{"silence_seconds", "100"}}));
+    ring.RunToIteration(1);
+    ring[leaver].RequestLeave();
+    ring.RunFor(2);
+    EXPECT_EQ(ring[2].GetString("status"), "partial");
+    EXPECT_EQ(ring[2].GetString("members"), leaver == 0 ? "1-4" : "0-3");
+  }
+}
+
 TEST(Peer, RepeatsASlowPassOnlyIfLinksMayBeOneWay) {
   for (const bool one_way : {false, true}) {
-    Ring ring(3, With({{"one_way_links", one_way ? "1" : "0"}}));
+    Ring ring(3, [=](int, Problem& problem, Options& options) {
+      problem = Bowls::Make(100, 3, 0.3);
+      options = {{"one_way_links", one_way ? "1" : "0"}};
+    });
+    ring[0].SetStart(Doubles(100, 1));
     ring.evaluates_elsewhere = 2;
     ring.RunFor(1);
     ring.largest_message = 0;
     ring.RunFor(20);
-    EXPECT_EQ(ring.largest_message > 200, one_way) << ring.largest_message;
+    EXPECT_EQ(ring.largest_message > 800, one_way) << ring.largest_message;
     ring.evaluates_elsewhere = -1;
     ring.ExpectOptimum(3);
   }
@@ -348,6 +292,7 @@ TEST(Peer, ThoseThatDifferSayInWhat) {
   expect(Ring(5, with_problem(kPeerDimension, 90, 0.3)), "the agent count");
   expect(Ring(5, with_problem(kPeerDimension, 5, 0.4)), "the regularizer");
   expect(Ring(5, With({{"tolerance", "1e-3"}}, 3)), "option tolerance");
+  expect(Ring(5, With({{"message_bytes", "200"}}, 3)), "option message_bytes");
 
   Ring told(5);
   for (int agent = 0; agent < 5; ++agent) {
@@ -443,6 +388,43 @@ TEST(Peer, TwoCoordinatorsWithOneNumberDoNotFightForEver) {
     between.Receive(twin.MessageFor(), 0);
   }
   EXPECT_THAT(between.GetString("message"), HasSubstr("the same number"));
+}
+
+TEST(Peer, TwinsOfAnyNumberEndTheTeam) {
+  for (const int number : {0, 1, 2}) {
+    // All hear all. The twins have the same data, so no sum is amiss.
+    const Problem problem = Bowls::Make(kPeerDimension, 3, 0.3);
+    Peer peers[] = {
+        {problem, 0}, {problem, 1}, {problem, 2}, {problem, number}};
+    for (Peer& peer : peers) peer.SetOption("data_id", "bowls");
+    for (int step = 0; step < 50; ++step) {
+      for (Peer& peer : peers) {
+        proxmesh_peer_poll(peer.handle(), 0.05 * step, nullptr, nullptr);
+        peer.Evaluate();
+        while (const auto message = peer.TakeMessage()) {
+          const std::string bytes(message->bytes);
+          for (Peer& other : peers) other.Receive(bytes, 0.05 * step);
+        }
+      }
+    }
+    for (const Peer& peer : peers) {
+      EXPECT_EQ(peer.GetString("status"), "process_mismatch");
+      EXPECT_THAT(peer.GetString("message"),
+                  HasSubstr("the same number, " + std::to_string(number)));
+    }
+  }
+}
+
+TEST(Peer, TheEpochIdTellsARestartedCoordinatorsEpochsApart) {
+  Ring ring(3);
+  EXPECT_EQ(ring[1].GetString("epoch_id"), "");
+  ring.ExpectOptimum(3);
+  const std::string first = ring[1].GetString("epoch_id");
+  EXPECT_EQ(ring[2].GetString("epoch_id"), first);
+  Peer& restarted = ring.Start(0);
+  restarted.Poll(0);
+  EXPECT_EQ(restarted.GetInt("epoch"), ring[1].GetInt("epoch"));
+  EXPECT_NE(restarted.GetString("epoch_id"), first);
 }
 
 }  // namespace

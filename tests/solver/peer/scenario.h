@@ -5,12 +5,13 @@
 
 #include <cmath>
 #include <map>
+#include <optional>
 #include <set>
 #include <string>
 #include <vector>
 
 #include "solver/graph/generators.h"
-#include "solver/peer/simulator.h"
+#include "solver/peer/simulator/simulator.h"
 #include "solver/prox/operators.h"
 
 namespace proxmesh::internal {
@@ -147,6 +148,10 @@ class Scenario {
     bool with_private = false;
     bool with_data_ids = true;
     bool one_way_links = true;
+    int64_t message_bytes = 0;
+    // If it is set, the graph's last agent is no member, but runs under this
+    // number.
+    std::optional<int32_t> twin;
     // These agents have other data at each start.
     std::set<int32_t> fickle;
     // Called last on each configuration.
@@ -156,7 +161,7 @@ class Scenario {
   Scenario(const Graph& graph, Plan plan)
       : plan_(std::move(plan)),
         sequence_(graph.Open()),
-        team_(TeamOfSites(size(), plan_.silence)),
+        team_(TeamOfSites(size() - (plan_.twin ? 1 : 0), plan_.silence)),
         starts_(size()),
         started_at_(size()),
         simulator_(
@@ -175,14 +180,19 @@ class Scenario {
     return count;
   }
   // Whether it started when the team had ended, or the team ended without its
-  // present data.
+  // present data, or with its twin in its place.
   bool CameTooLate(int32_t agent) {
     if (started_at_[agent] >= first_verdict_at_) return true;
+    if (plan_.twin == peer(agent).config().agent &&
+        first_verdict_at_ < kForever) {
+      return true;
+    }
     for (int32_t other = 0; other < size(); ++other) {
       if (!simulator_.peer(other) || status(other) == Status::kTimeout)
         continue;
       const auto& roster = peer(other).announcement().roster;
-      if (roster && (*roster)[agent] != peer(agent).config().Fingerprint()) {
+      const PeerConfig& config = peer(agent).config();
+      if (roster && (*roster)[config.agent] != config.Fingerprint()) {
         return true;
       }
     }
@@ -240,6 +250,10 @@ class Scenario {
       if (simulator_.now() > kMostTicks) return "the solve does not end";
       Tick();
     }
+    if (plan_.message_bytes > 0 &&
+        simulator_.largest_message() > plan_.message_bytes) {
+      return "a message is too large";
+    }
     for (int32_t agent = 0; agent < size() && broken_.empty(); ++agent) {
       if (simulator_.peer(agent)) broken_ = Judge(peer(agent));
     }
@@ -266,7 +280,7 @@ class Scenario {
     started_at_[agent] = simulator_.now();
     PeerConfig config;
     config.team = team_;
-    config.agent = agent;
+    config.agent = agent < team_->num_agents ? agent : *plan_.twin;
     const auto loss = LossOf(SiteOf(agent), plan_.with_scatter);
     if (plan_.with_private) {
       loss->sparse = WithPrivateUnknown(SiteOf(agent));
@@ -275,11 +289,14 @@ class Scenario {
     }
     config.loss = loss;
     config.weight = SiteOf(agent).weight;
-    if (plan_.with_data_ids) config.data_id = Concat(VersionOf(agent));
+    if (plan_.with_data_ids) {
+      config.data_id = Concat(agent, " ", VersionOf(agent));
+    }
     config.start = Vector::Constant(kSiteDimension, plan_.spread * agent);
     config.timeout_seconds = plan_.timeout;
     config.linger_seconds = plan_.linger;
     config.one_way_links = plan_.one_way_links;
+    config.message_bytes = plan_.message_bytes;
     if (plan_.adjust) plan_.adjust(config);
     return config;
   }
@@ -326,8 +343,9 @@ class Scenario {
     if (status > Status::kPrecisionLimit && status != Status::kPartial) {
       return StatusName(status);
     }
-    if ((status == Status::kPartial) != (count < size()) ||
-        2 * count <= size() || (count < size() && plan_.silence == 0)) {
+    const int32_t all = team_->num_agents;
+    if ((status == Status::kPartial) != (count < all) || 2 * count <= all ||
+        (count < all && plan_.silence == 0)) {
       return Concat("an answer of ", count, " is ", StatusName(status));
     }
     return objective < OptimumOver(members) + 1e-8 ? "" : "not the optimum";

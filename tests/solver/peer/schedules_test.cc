@@ -37,11 +37,31 @@ class Schedule {
   // Returns a promise that was broken, or "".
   std::string Run() {
     Meddle();
-    const std::string broken = scenario_.Finish();
-    return broken.empty() ? JudgeEndings() : broken;
+    std::string broken = scenario_.Finish();
+    if (broken.empty()) broken = JudgeEndings();
+    return broken.empty() ? "" : broken + Describe();
   }
 
  private:
+  std::string Describe() {
+    const Faults& faults = plan_.faults;
+    std::string text = Concat(
+        "\n", graph_.Open()->Describe(), "; contacts ",
+        plan_.contacts == Simulator::Contacts::kKnown ? "known" : "unknown",
+        ", loss ", faults.loss, ", delay ", faults.delay, ", rate ",
+        faults.rate, ", message_bytes ", plan_.message_bytes, ", silence ",
+        plan_.silence, ", twin ", plan_.twin.value_or(-1), "; ", script_);
+    for (int32_t agent = 0; agent < m_; ++agent) {
+      const Peer* peer = scenario_.simulator().peer(agent);
+      if (peer == nullptr) continue;
+      text +=
+          Concat("\n", agent, ": epoch ", peer->stage().epoch.counter, " of ",
+                 peer->stage().epoch.coordinator, ", pass ", peer->stage().pass,
+                 " ", peer->outcome() ? peer->outcome()->cause : "running");
+    }
+    return text;
+  }
+
   bool OneIn(int32_t n) { return random_.Below(n) == 0; }
 
   // Those that will leave for good. They are never all.
@@ -71,6 +91,21 @@ class Schedule {
     return Concat(kind, " from ", begin, " to ", begin + ticks, ";");
   }
 
+  // Items here have 100 to 300 bytes, and a status about 100.
+  void DrawThinLinks(Scenario::Plan& plan, std::string& script) {
+    if (OneIn(3)) plan.message_bytes = 200 + random_.Below(100);
+    if (m_ > 20) {
+      // Or else a solve on chance contacts takes over 30,000 ticks.
+      plan.message_bytes *= 10;
+      return;
+    }
+    if (OneIn(6)) plan.faults.rate = 200 + random_.Below(800);
+    if (OneIn(6)) {
+      script += Concat("slow ", random_.Below(m_), " ", 20 + random_.Below(200),
+                       " to ", 1 + random_.Below(2 * kFaultyTicks), ";");
+    }
+  }
+
   Scenario::Plan DrawPlan(int64_t seed) {
     Scenario::Plan plan;
     Faults& faults = plan.faults;
@@ -80,8 +115,13 @@ class Schedule {
     if (OneIn(2)) faults.delay = random_.Below(6);
     if (OneIn(4)) faults.straggling = 0.1 * random_.Uniform();
     if (OneIn(8)) faults.damage = 0.05;
-    std::string script;
+    std::string& script = script_;
     for (int32_t k = random_.Below(6); k > 0; --k) script += DrawOutage();
+    DrawThinLinks(plan, script);
+    if (m_ > 2 && OneIn(10)) {
+      plan.twin = random_.Below(m_ - 1);
+      script += Concat("crash ", m_ - 1, " to ", 1 + random_.Below(60), ";");
+    }
     if (gone_.Count() > 0) {
       script += Concat("crash ", gone_.List(), " from ",
                        random_.Below(kFaultyTicks / 2));
@@ -181,6 +221,8 @@ class Schedule {
         if (peer.stage().epoch.coordinator != 0) ++seen_["elected answer"];
       } else if (status == Status::kTimeout) {
         too_late = too_late || scenario_.CameTooLate(agent);
+      } else if (status == Status::kMismatch) {
+        if (!plan_.twin) return "a restart was taken for a twin";
       } else if (status == Status::kStopped
                      ? !stopped_
                      : status != Status::kCallback || calls_left_ >= 0) {
@@ -189,7 +231,8 @@ class Schedule {
     }
     // A time-out is no way to end, unless too many have left, or the team has
     // ended without a peer, which then passes no verdict on.
-    const int32_t most_gone = plan_.silence > 0 ? (m_ - 1) / 2 : 0;
+    const int32_t most_gone =
+        plan_.silence > 0 ? (m_ - (plan_.twin ? 2 : 1)) / 2 : 0;
     if (scenario_.Count(Status::kTimeout) == 0 || gone_.Count() > most_gone) {
       return "";
     }
@@ -202,6 +245,7 @@ class Schedule {
   Counts& seen_;
   int32_t calls_left_ = 0;
   bool stopped_ = false;
+  std::string script_;  // Of the outages.
   const int32_t m_;
   const bool may_crash_;
   const AgentSet gone_;
@@ -210,10 +254,26 @@ class Schedule {
   Scenario scenario_;
 };
 
-// A peer with private unknowns is in a later epoch when a verdict reaches it.
+// The coordinator crashes with its verdict, and returns with other data. A peer
+// with private unknowns is well into the next epoch when that verdict comes.
 TEST(Schedules, ALateVerdictFindsItsPrivateUnknowns) {
-  Counts seen;
-  EXPECT_EQ(Schedule(69252, seen).Run(), "");
+  Scenario::Plan plan;
+  plan.with_private = true;
+  plan.fickle = {0};
+  Scenario scenario(NamedGraph("complete", 2, 0), plan);
+  do scenario.Tick();
+  while (scenario.peer(0).outcome() == nullptr);
+  const Peer::Message verdict = scenario.peer(0).MessageFor(kAnyAgent);
+  scenario.Crash(0, 1);
+  Peer& peer = scenario.peer(1);
+  const Epoch first = peer.stage().epoch;
+  while (peer.stage().epoch == first || peer.stage().pass < 3) {
+    ASSERT_EQ(peer.outcome(), nullptr);
+    scenario.Tick();
+  }
+  peer.Receive(static_cast<double>(scenario.simulator().now()), verdict);
+  EXPECT_TRUE(peer.stage().epoch == first);
+  EXPECT_EQ(scenario.Finish(), "");
 }
 
 TEST(Schedules, HoldThePromises) {
@@ -221,15 +281,16 @@ TEST(Schedules, HoldThePromises) {
   const int64_t count = FromEnvironment("PROXMESH_SCHEDULES", 1000);
   Counts seen;
   for (int64_t seed = first; seed < first + count; ++seed) {
-    EXPECT_EQ(Schedule(seed, seen).Run(), "") << "schedule " << seed;
+    const std::string broken = Schedule(seed, seen).Run();
+    EXPECT_TRUE(broken.empty()) << "schedule " << seed << ": " << broken;
   }
   for (const auto& [event, times] : seen) {
     std::cout << event << ": " << times << "\n";
   }
   if (count < 1000) return;
   for (const char* event :
-       {"ok", "partial", "stopped", "crash in a roll call", "crash in a pass",
-        "crash at a verdict", "elected answer"}) {
+       {"ok", "partial", "stopped", "process_mismatch", "crash in a roll call",
+        "crash in a pass", "crash at a verdict", "elected answer"}) {
     EXPECT_GT(seen[event], 10) << event;
   }
 }
@@ -259,14 +320,20 @@ TEST(Schedules, APeerTakesOverAtMostOnceInAHeartbeat) {
   plan.silence = 5;
   Scenario scenario(NamedGraph("complete", 3, 0), plan);
   scenario.Tick();
-  // Agent 0 outbids every epoch, but no beat of it arrives.
-  Message message = scenario.peer(0).MessageFor(kAnyAgent);
-  message.beats = {0, 0, 9};
+  // Agent 0 outbids every epoch, but only agent 2's beats arrive.
   Peer& peer = scenario.peer(1);
+  const Wire wire(peer.config());
+  Peer::Message message = scenario.peer(2).MessageFor(kAnyAgent);
+  PeerStatus status = *wire.ReadStatus(message.report->status);
   const auto takes_over = [&](double now) {
-    auto bid = std::make_shared<Announcement>(*message.announcement);
+    auto bid = std::make_shared<Announcement>(scenario.peer(0).announcement());
     bid->stage.epoch.counter = peer.stage().epoch.counter + 1;
-    message.announcement = bid;
+    const Wire::Item item = wire.Pack(bid);
+    message.pieces = {
+        spread::Piece::Of(item, {0, static_cast<int64_t>(item->bytes.size())})};
+    ++message.serial;
+    status.own_beat += 2;
+    message.report->status = wire.WriteStatus(status, 1000, 0);
     peer.Receive(now, message);
     peer.Poll(now);
     return peer.stage().epoch.coordinator == 1;

@@ -24,6 +24,7 @@ TEST(Simulation, HasLockStepsBitsUnderAnyMessageFaults) {
                      {"message_loss", "0.3"},
                      {"message_duplication", "0.2"},
                      {"message_delay", "4"},
+                     {"message_bytes", seed % 4 < 2 ? "0" : "200"},
                      {"contacts", seed % 2 == 0 ? "known" : "unknown"}});
       ASSERT_EQ(solver.Run(), Status::kOk);
       EXPECT_EQ(Estimates(solver, m), Estimates(lock_step, m));
@@ -32,6 +33,55 @@ TEST(Simulation, HasLockStepsBitsUnderAnyMessageFaults) {
       }
     }
   }
+}
+
+TEST(Simulation, TakesAsLongAsItsLinksRatesDemand) {
+  const Problem problem = Bowls::Make(200, 4, 0.3);
+  for (const char* contacts : {"known", "unknown"}) {
+    for (const auto& [name, value] :
+         {std::pair("link_rate", "400"), {"faults", "slow 2 400"}}) {
+      Solver solver = Simulated(problem, Graph::Named("star", 4),
+                                {{name, value}, {"contacts", contacts}});
+      ASSERT_EQ(solver.Run(), Status::kOk);
+      EXPECT_THAT(solver.Solution(),
+                  Pointwise(DoubleNear(1e-6), Bowls::Minimizer(200, 4, 0.3)));
+      // A gradient has 1,600 bytes, and the hub sends a point three times.
+      const int64_t passes = solver.GetInt("gradient_evaluations");
+      EXPECT_THAT(solver.GetInt("rounds"),
+                  AllOf(testing::Ge(4 * passes), testing::Le(25 * passes)));
+    }
+  }
+}
+
+// A heartbeat takes ten ticks, so at first the queues overflow.
+TEST(Simulation, HeartbeatsDoNotChokeALink) {
+  Solver solver = Simulated(
+      Bowls::Make(4, 4, 0.3), Graph::Named("ring", 4),
+      {{"link_rate", "10"}, {"contacts", "unknown"}, {"max_rounds", "3000"}});
+  EXPECT_EQ(solver.Run(), Status::kOk);
+}
+
+// Two seldom meet twice, and then for one message.
+TEST(Simulation, ChanceContactsAddUpToWholeItems) {
+  Solver solver =
+      Simulated(Bowls::Make(40, 40, 0.3), Graph::Named("random_matchings", 40),
+                {{"message_bytes", "300"}, {"max_rounds", "20000"}});
+  EXPECT_EQ(solver.Run(), Status::kOk);
+  EXPECT_THAT(solver.Solution(),
+              Pointwise(DoubleNear(1e-6), Bowls::Minimizer(40, 40, 0.3)));
+}
+
+// A status then covers them in turns.
+TEST(Simulation, ManyAgentsFitSmallMessages) {
+  Solver solver = Simulated(Bowls::Make(2, 150, 0.3), Graph::Named("grid", 150),
+                            {{"message_bytes", "200"},
+                             {"contacts", "unknown"},
+                             {"silence_ticks", "300"},
+                             {"faults", "crash 149"}});
+  EXPECT_EQ(solver.Run(), Status::kPartial);
+  EXPECT_EQ(solver.GetString("members"), "0-148");
+  EXPECT_THAT(solver.Solution(),
+              Pointwise(DoubleNear(1e-6), Bowls::Minimizer(2, 149, 0.3)));
 }
 
 TEST(Simulation, ASeedReplaysIt) {
@@ -115,12 +165,14 @@ TEST(Simulation, RefusesWhatItCannotDo) {
         Simulated(Bowls::Make(4, 5, 0.3), SlowPath(5), {{name, value}});
     return RunRefusal(solver);
   };
-  for (const char* script : {"melt 1", "crash", "crash 5", "crash -1",
-                             "crash 3-1", "crash 1,", "cut 1", "crash 1 from x",
-                             "crash 1 from 9 to 9", "crash 1 2", "pause 1"}) {
+  for (const char* script :
+       {"melt 1", "crash", "crash 5", "crash -1", "crash 3-1", "crash 1,",
+        "cut 1", "crash 1 from x", "crash 1 from 9 to 9", "crash 1 2",
+        "pause 1", "slow 1", "slow 1 0"}) {
     EXPECT_THAT(refusal("faults", script), HasSubstr("option faults has"))
         << script;
   }
+  EXPECT_THAT(refusal("message_bytes", "100"), HasSubstr("at least 200"));
   EXPECT_THAT(refusal("checkpoint", (testing::TempDir() + "unused").c_str()),
               HasSubstr("no checkpoints"));
 }

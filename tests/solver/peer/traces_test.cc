@@ -71,6 +71,29 @@ TEST(Traces, A9aTakesFewPassesOfFewTicks) {
          kOptimum);
 }
 
+TEST(Traces, ALostPieceCostsOnlyThatPiece) {
+  SKIP_WITHOUT_DATA();
+  constexpr double kOptimum = 0.2076149078;
+  const Problem problem = RowsProblem("a9a", "sigmoid", 5e-4, 5e-4, 10);
+  const Graph graph = ReadGraph(DataPath("../graphs/ten_agents.txt"));
+  const Solver perfect =
+      Solved(problem, graph, {{"method", "peers"}}, kOptimum);
+  for (const char* contacts : {"known", "unknown"}) {
+    const auto bytes_sent = [&](const char* size, const char* loss) {
+      const Solver solver = Solved(problem, graph,
+                                   {{"method", "peers"},
+                                    {"contacts", contacts},
+                                    {"message_bytes", size},
+                                    {"message_loss", loss}},
+                                   kOptimum);
+      EXPECT_EQ(solver.Solution(), perfect.Solution());
+      return solver.GetDouble("bytes_sent");
+    };
+    EXPECT_LE(bytes_sent("1400", "0.1"), 1.5 * bytes_sent("1400", "0"));
+    bytes_sent("240", "0.05");
+  }
+}
+
 TEST(Traces, AThousandPeersFitIn500Megabytes) {
   SKIP_WITHOUT_DATA();
   const Problem problem = RowsProblem("heart_scale", "logistic", 0.01, 0, 1000);

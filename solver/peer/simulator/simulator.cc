@@ -1,4 +1,4 @@
-#include "solver/peer/simulator.h"
+#include "solver/peer/simulator/simulator.h"
 
 #include <algorithm>
 #include <utility>
@@ -10,15 +10,8 @@ namespace {
 
 // A paused agent loses any more messages, as a full socket would.
 constexpr int64_t kMostWaiting = 256;
-
-// Calls visit(to) for each link from the agent in that row.
-template <typename Visitor>
-void ForEachReceiver(const Round& round, size_t row, const Visitor& visit) {
-  const Adjacency& links = round.outgoing();
-  for (int32_t e = links.starts[row]; e < links.starts[row + 1]; ++e) {
-    visit(links.neighbors[e]);
-  }
-}
+// So does one whose link has this many ticks of sending ahead of it.
+constexpr double kMostQueuedTicks = 32;
 
 }  // namespace
 
@@ -28,7 +21,11 @@ Simulator::Simulator(int32_t num_agents, Configure configure, Contacts contacts,
       contacts_(contacts),
       faults_(std::move(faults)),
       random_(faults_.seed, -1),
-      hosts_(num_agents) {}
+      hosts_(num_agents) {
+  for (int32_t agent = 0; agent < num_agents; ++agent) {
+    hosts_[agent].number = agent;
+  }
+}
 
 void Simulator::Tick(const Round& round) {
   acted_.clear();
@@ -82,7 +79,7 @@ void Simulator::FollowOutages() {
     } else if (!host.peer) {
       PeerConfig config = configure_(agent);
       config.incarnation = static_cast<uint64_t>(random_.Uniform() * 0x1p63);
-      host.wire.emplace(config);
+      host.number = config.agent;
       host.peer = std::make_unique<Peer>(std::move(config));
       host.started_at = now_;
     }
@@ -95,69 +92,109 @@ void Simulator::SendOnEveryLink(const Round& round) {
     Peer* sender = Active(from);
     if (sender == nullptr) continue;
     Poll(from);
-    ForEachReceiver(round, row, [&](int32_t to) {
-      Message message = sender->MessageFor(to);
-      bytes_sent_ += hosts_[from].wire->SizeOf(message);
-      Transmit(to, std::move(message));
-    });
+    Host& host = hosts_[from];
+    const Adjacency& links = round.outgoing();
+    const size_t count = links.starts[row + 1] - links.starts[row];
+    const size_t first = host.turn;
+    for (size_t k = 0;
+         k < count && host.free_at < static_cast<double>(now_ + 1); ++k) {
+      const int32_t to =
+          links.neighbors[links.starts[row] + (first + k) % count];
+      Peer::Message message = sender->MessageFor(hosts_[to].number);
+      if (RateOf(from) > 0) ++host.turn;
+      if (const std::optional<int64_t> sent_at = Send(from, message)) {
+        Transmit(from, *sent_at, {to, std::move(message), nullptr});
+      }
+    }
   }
 }
 
 bool Simulator::SendWhatIsDue(const Round& round) {
   const int64_t before = bytes_sent_;
+  const Adjacency& links = round.outgoing();
   // A peer that is done since this tick still sends its last messages.
   for (const int32_t from : acted_) {
     const int32_t row = round.RowOf(from);
     int32_t recipient = 0;
-    for (Message message; peer(from)->TakeMessage(recipient, message);) {
-      bytes_sent_ += hosts_[from].wire->SizeOf(message);
-      if (row < 0) continue;
-      ForEachReceiver(round, row, [&](int32_t to) {
-        if (recipient == to || recipient == kAnyAgent) Transmit(to, message);
-      });
+    for (Peer::Message message; peer(from)->TakeMessage(recipient, message);) {
+      const std::optional<int64_t> sent_at = Send(from, message);
+      if (!sent_at || row < 0) continue;
+      for (int32_t e = links.starts[row]; e < links.starts[row + 1]; ++e) {
+        const int32_t to = links.neighbors[e];
+        if (recipient == kAnyAgent || recipient == hosts_[to].number) {
+          Transmit(from, *sent_at, {to, message, nullptr});
+        }
+      }
     }
   }
   return bytes_sent_ > before;
 }
 
-void Simulator::Transmit(int32_t to, Message message) {
+std::optional<int64_t> Simulator::Send(int32_t from,
+                                       const Peer::Message& message) {
+  const int64_t size = spread::SizeOf(message);
+  bytes_sent_ += size;
+  largest_message_ = std::max(largest_message_, size);
+  const auto rate = static_cast<double>(RateOf(from));
+  const auto now = static_cast<double>(now_);
+  double& free_at = hosts_[from].free_at;
+  free_at = std::max(free_at, now);
+  if (rate > 0) {
+    if (free_at - now > kMostQueuedTicks) return std::nullopt;
+    free_at += static_cast<double>(size) / rate;
+  }
+  return static_cast<int64_t>(free_at);
+}
+
+int64_t Simulator::RateOf(int32_t agent) const {
+  int64_t rate = faults_.rate;
   for (const Outage& outage : faults_.outages) {
-    if (outage.Holds(now_) && outage.Severs(message.sender, to)) return;
+    if (outage.kind == Outage::Kind::kSlow && outage.Holds(now_) &&
+        outage.agents.Has(agent)) {
+      rate = outage.rate;
+    }
+  }
+  return rate;
+}
+
+void Simulator::Transmit(int32_t from, int64_t sent_at, Delivery delivery) {
+  for (const Outage& outage : faults_.outages) {
+    if (outage.Holds(now_) && outage.Severs(from, delivery.to)) return;
   }
   if (random_.Uniform() < faults_.loss) return;
-  if (faults_.damage > 0 && Damages(*hosts_[message.sender].wire, message)) {
-    return;
-  }
+  if (faults_.damage > 0 && Damages(delivery)) return;
   const auto arrival = [&] {
     const bool straggles =
         faults_.straggling > 0 && random_.Uniform() < faults_.straggling;
-    return now_ +
+    return sent_at +
            random_.Below((straggles ? kLongestStraggle : faults_.delay) + 1);
   };
   if (random_.Uniform() < faults_.duplication) {
-    in_flight_.emplace(arrival(), Delivery{to, message});
+    in_flight_.emplace(arrival(), delivery);
   }
-  in_flight_.emplace(arrival(), Delivery{to, std::move(message)});
+  in_flight_.emplace(arrival(), std::move(delivery));
 }
 
-// Only here do messages become bytes. Elsewhere the peers share their large
-// parts, so that a thousand fit in memory.
-bool Simulator::Damages(const Wire& wire, Message& message) {
-  std::string bytes;
-  wire.Encode(message, bytes);
+// Only here do messages become bytes. Elsewhere the peers share their items, so
+// that a thousand fit in memory.
+bool Simulator::Damages(Delivery& delivery) {
+  auto bytes = std::make_shared<std::string>();
+  spread::Encode(delivery.message, *bytes);
   if (random_.Uniform() < faults_.damage) {
-    char& byte = bytes[random_.Below(static_cast<int32_t>(bytes.size()))];
+    char& byte = (*bytes)[random_.Below(static_cast<int32_t>(bytes->size()))];
     byte = static_cast<char>(byte ^ (1 + random_.Below(255)));
   }
-  std::optional<Message> decoded = wire.Decode(bytes);
-  if (decoded) message = std::move(*decoded);
-  return !decoded;
+  std::optional<Peer::Message> decoded = spread::Decode(*bytes);
+  if (!decoded) return true;
+  delivery.message = std::move(*decoded);
+  delivery.bytes = std::move(bytes);
+  return false;
 }
 
 void Simulator::DeliverDue() {
   while (!in_flight_.empty() && in_flight_.begin()->first <= now_) {
     auto due = in_flight_.extract(in_flight_.begin());
-    const auto& [to, message] = due.mapped();
+    const auto& [to, message, bytes] = due.mapped();
     if (Peer* receiver = Active(to)) {
       receiver->Receive(ClockOf(to), message);
       Poll(to);

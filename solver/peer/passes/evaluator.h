@@ -1,7 +1,7 @@
 // Hands passes to whichever thread evaluates the loss, and their shares back.
 // It is the only part of a peer that two threads may use at once.
-#ifndef PROXMESH_SOLVER_PEER_EVALUATOR_H_
-#define PROXMESH_SOLVER_PEER_EVALUATOR_H_
+#ifndef PROXMESH_SOLVER_PEER_PASSES_EVALUATOR_H_
+#define PROXMESH_SOLVER_PEER_PASSES_EVALUATOR_H_
 
 #include <exception>
 #include <memory>
@@ -10,7 +10,7 @@
 
 #include "solver/minimizer/sparse_agent.h"
 #include "solver/peer/config.h"
-#include "solver/peer/message.h"
+#include "solver/peer/passes/announcement.h"
 
 namespace proxmesh::internal {
 
@@ -30,7 +30,8 @@ class Evaluator {
   void GetPrivate(const Vector& x, double* numbers) const;
 
   bool due() const;
-  bool busy() const;
+  // While the loss runs, a number that differs from call to call. Otherwise 0.
+  int64_t running() const;
   double seconds() const;
 
  private:
@@ -38,6 +39,7 @@ class Evaluator {
   mutable std::mutex mutex_;
   std::shared_ptr<const Announcement> asked_;  // Until it has been evaluated.
   bool busy_ = false;
+  int64_t calls_ = 0;
   std::optional<SparseAgent> sparse_;  // While busy, that thread's alone.
   std::shared_ptr<const Share> share_;
   std::exception_ptr failure_;
@@ -46,4 +48,4 @@ class Evaluator {
 
 }  // namespace proxmesh::internal
 
-#endif  // PROXMESH_SOLVER_PEER_EVALUATOR_H_
+#endif  // PROXMESH_SOLVER_PEER_PASSES_EVALUATOR_H_

@@ -1,13 +1,13 @@
 // Runs the minimizer for one epoch, on the total of each pass.
-#ifndef PROXMESH_SOLVER_PEER_COORDINATOR_H_
-#define PROXMESH_SOLVER_PEER_COORDINATOR_H_
+#ifndef PROXMESH_SOLVER_PEER_PASSES_COORDINATOR_H_
+#define PROXMESH_SOLVER_PEER_PASSES_COORDINATOR_H_
 
 #include <memory>
 #include <optional>
 
 #include "solver/minimizer/minimizer.h"
 #include "solver/peer/config.h"
-#include "solver/peer/message.h"
+#include "solver/peer/passes/announcement.h"
 
 namespace proxmesh::internal {
 
@@ -36,4 +36,4 @@ class Coordinator {
 
 }  // namespace proxmesh::internal
 
-#endif  // PROXMESH_SOLVER_PEER_COORDINATOR_H_
+#endif  // PROXMESH_SOLVER_PEER_PASSES_COORDINATOR_H_

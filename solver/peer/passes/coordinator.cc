@@ -1,9 +1,9 @@
-#include "solver/peer/coordinator.h"
+#include "solver/peer/passes/coordinator.h"
 
 #include <cmath>
 #include <utility>
 
-#include "solver/peer/shares.h"
+#include "solver/peer/passes/shares.h"
 
 namespace proxmesh::internal {
 namespace {

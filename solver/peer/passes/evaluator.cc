@@ -1,9 +1,9 @@
-#include "solver/peer/evaluator.h"
+#include "solver/peer/passes/evaluator.h"
 
 #include <algorithm>
 #include <utility>
 
-#include "solver/peer/shares.h"
+#include "solver/peer/passes/shares.h"
 #include "support/stopwatch.h"
 
 namespace proxmesh::internal {
@@ -19,6 +19,7 @@ void Evaluator::Evaluate() {
   if (!asked_ || busy_) return;
   const std::shared_ptr<const Announcement> asked = asked_;
   busy_ = true;
+  ++calls_;
   lock.unlock();
 
   const Stopwatch stopwatch;
@@ -65,9 +66,9 @@ bool Evaluator::due() const {
   return asked_ && !busy_;
 }
 
-bool Evaluator::busy() const {
+int64_t Evaluator::running() const {
   const std::lock_guard lock(mutex_);
-  return busy_;
+  return busy_ ? calls_ : 0;
 }
 
 double Evaluator::seconds() const {

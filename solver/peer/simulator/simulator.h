@@ -1,33 +1,35 @@
 // A whole team of peers in one process, over a faulty network. A seed replays
 // it exactly. A tick has the links of one round, and is one second on the
 // peers' clocks. A pass takes no time but for the rest of its tick.
-#ifndef PROXMESH_SOLVER_PEER_SIMULATOR_H_
-#define PROXMESH_SOLVER_PEER_SIMULATOR_H_
+#ifndef PROXMESH_SOLVER_PEER_SIMULATOR_SIMULATOR_H_
+#define PROXMESH_SOLVER_PEER_SIMULATOR_SIMULATOR_H_
 
 #include <cstdint>
 #include <functional>
 #include <map>
 #include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "solver/graph/random.h"
 #include "solver/graph/round.h"
-#include "solver/peer/faults.h"
 #include "solver/peer/peer.h"
-#include "solver/peer/wire.h"
+#include "solver/peer/simulator/faults.h"
 
 namespace proxmesh::internal {
 
 class Simulator {
  public:
   enum class Contacts {
-    // The hosts see their links, and send one message on each in every tick.
+    // The hosts see their links, and send one message on each in every tick,
+    // as far as their rate allows.
     kKnown,
     // The peers send when they see fit, and answer within the tick.
     kUnknown,
   };
-  // Called at each start of an agent. The simulator sets the incarnation.
+  // Called at each start of an agent. The simulator sets the incarnation. A
+  // configuration with another agent's number makes a twin of that one.
   using Configure = std::function<PeerConfig(int32_t agent)>;
 
   Simulator(int32_t num_agents, Configure configure, Contacts contacts,
@@ -45,29 +47,36 @@ class Simulator {
   // Whether an agent is up, or will be.
   bool populated() const;
   int64_t bytes_sent() const { return bytes_sent_; }
+  int64_t largest_message() const { return largest_message_; }
   double loss_seconds() const { return loss_seconds_; }
 
  private:
   struct Host {
     std::unique_ptr<Peer> peer;
-    std::optional<Wire> wire;
+    int32_t number = 0;  // That it runs under.
     int64_t started_at = 0;
     int64_t paused_until = 0;
     int64_t waiting = 0;  // Messages that have come in this pause.
     int64_t acted_at = -1;
+    double free_at = 0;  // When all that it has sent has left.
+    size_t turn = 0;     // Of the link that goes first, if the rate is short.
   };
   struct Delivery {
     int32_t to;
-    Message message;
+    Peer::Message message;
+    std::shared_ptr<const std::string> bytes;  // If it was decoded from any.
   };
 
   void FollowOutages();
   void SendOnEveryLink(const Round& round);
   // Returns whether anything was sent.
   bool SendWhatIsDue(const Round& round);
-  void Transmit(int32_t to, Message message);
+  // The tick in which it has left, unless the host's queue is full.
+  std::optional<int64_t> Send(int32_t from, const Peer::Message& message);
+  int64_t RateOf(int32_t agent) const;
+  void Transmit(int32_t from, int64_t sent_at, Delivery delivery);
   void DeliverDue();
-  bool Damages(const Wire& wire, Message& message);
+  bool Damages(Delivery& delivery);
   void Poll(int32_t agent);
   // Null unless the peer takes part.
   Peer* Active(int32_t agent) const;
@@ -85,9 +94,10 @@ class Simulator {
   int64_t now_ = 0;
   double next_deadline_ = 0;  // No peer has an earlier one.
   int64_t bytes_sent_ = 0;
+  int64_t largest_message_ = 0;
   double loss_seconds_ = 0;
 };
 
 }  // namespace proxmesh::internal
 
-#endif  // PROXMESH_SOLVER_PEER_SIMULATOR_H_
+#endif  // PROXMESH_SOLVER_PEER_SIMULATOR_SIMULATOR_H_

@@ -1,14 +1,14 @@
 // The arithmetic of shares. Nothing else in a peer knows what their numbers
 // mean.
-#ifndef PROXMESH_SOLVER_PEER_SHARES_H_
-#define PROXMESH_SOLVER_PEER_SHARES_H_
+#ifndef PROXMESH_SOLVER_PEER_PASSES_SHARES_H_
+#define PROXMESH_SOLVER_PEER_PASSES_SHARES_H_
 
 #include <cstdint>
 #include <optional>
 
 #include "solver/minimizer/sparse_agent.h"
 #include "solver/peer/config.h"
-#include "solver/peer/message.h"
+#include "solver/peer/passes/announcement.h"
 
 namespace proxmesh::internal {
 
@@ -35,4 +35,4 @@ int64_t MostNumbersInShare(const PeerConfig& config);
 
 }  // namespace proxmesh::internal
 
-#endif  // PROXMESH_SOLVER_PEER_SHARES_H_
+#endif  // PROXMESH_SOLVER_PEER_PASSES_SHARES_H_

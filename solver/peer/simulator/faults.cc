@@ -1,4 +1,4 @@
-#include "solver/peer/faults.h"
+#include "solver/peer/simulator/faults.h"
 
 #include <sstream>
 
@@ -24,13 +24,16 @@ class OutageParser {
       outage.kind = Outage::Kind::kCut;
     } else if (Take("pause")) {
       outage.kind = Outage::Kind::kPause;
+    } else if (Take("slow")) {
+      outage.kind = Outage::Kind::kSlow;
     } else {
-      Expect(Take("crash"), "crash, pause, partition or cut");
+      Expect(Take("crash"), "crash, pause, partition, cut or slow");
     }
     outage.agents = Agents();
     if (outage.kind == Outage::Kind::kCut) outage.targets = Agents();
-    if (Take("from")) outage.begin = Tick(0);
-    if (Take("to")) outage.end = Tick(outage.begin + 1);
+    if (outage.kind == Outage::Kind::kSlow) outage.rate = Number("rate", 1);
+    if (Take("from")) outage.begin = Number("tick", 0);
+    if (Take("to")) outage.end = Number("tick", outage.begin + 1);
     Expect(empty(), "'from TICK', 'to TICK' or ';'");
     Expect(outage.kind != Outage::Kind::kPause || outage.end != kForever,
            "'to TICK', since a pause must end");
@@ -69,12 +72,12 @@ class OutageParser {
     return agents;
   }
 
-  int64_t Tick(int64_t least) {
-    int64_t tick = 0;
-    Expect(ParseNumber(word_, tick) && tick >= least && tick < kForever,
-           Concat("a tick of at least ", least));
+  int64_t Number(const char* what, int64_t least) {
+    int64_t number = 0;
+    Expect(ParseNumber(word_, number) && number >= least && number < kForever,
+           Concat("a ", what, " of at least ", least));
     Next();
-    return tick;
+    return number;
   }
 
   const std::string& item_;

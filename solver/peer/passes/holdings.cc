@@ -1,9 +1,9 @@
-#include "solver/peer/holdings.h"
+#include "solver/peer/passes/holdings.h"
 
 #include <iterator>
 #include <utility>
 
-#include "solver/peer/shares.h"
+#include "solver/peer/passes/shares.h"
 
 namespace proxmesh::internal {
 
@@ -21,6 +21,7 @@ bool Holdings::Add(const BlockShare& part) {
   while (block.level < whole_.level && agents_.Covers(block.sibling())) {
     block = block.parent();
   }
+  if (block.level == part.block.level) return true;
   const auto find = [this](Block wanted) -> std::shared_ptr<const Share> {
     const auto after = parts_.upper_bound(wanted.first);
     if (after == parts_.begin()) return nullptr;

@@ -1,6 +1,6 @@
 // What goes wrong in a simulated network.
-#ifndef PROXMESH_SOLVER_PEER_FAULTS_H_
-#define PROXMESH_SOLVER_PEER_FAULTS_H_
+#ifndef PROXMESH_SOLVER_PEER_SIMULATOR_FAULTS_H_
+#define PROXMESH_SOLVER_PEER_SIMULATOR_FAULTS_H_
 
 #include <cstdint>
 #include <limits>
@@ -21,6 +21,7 @@ struct Outage {
     kPause,      // They stand still, and their messages wait for them.
     kPartition,  // Nothing passes between the agents and the rest.
     kCut,        // Nothing passes from the agents to the targets.
+    kSlow,       // The agents send at this rate.
   };
 
   bool Holds(int64_t tick) const { return tick >= begin && tick < end; }
@@ -29,6 +30,7 @@ struct Outage {
   Kind kind = Kind::kCrash;
   AgentSet agents;
   AgentSet targets;
+  int64_t rate = 0;
   int64_t begin = 0;
   int64_t end = kForever;
 };
@@ -47,8 +49,10 @@ struct Faults {
   // With this chance, by up to kLongestStraggle.
   double straggling = 0;
   std::vector<Outage> outages;
+  // The bytes that an agent can send in a tick. 0 is any number.
+  int64_t rate = 0;
 };
 
 }  // namespace proxmesh::internal
 
-#endif  // PROXMESH_SOLVER_PEER_FAULTS_H_
+#endif  // PROXMESH_SOLVER_PEER_SIMULATOR_FAULTS_H_

@@ -1,14 +1,14 @@
 // The shares of one pass that a peer holds, in the fewest blocks. Nothing is
 // ever handed over, so no lost message loses a share.
-#ifndef PROXMESH_SOLVER_PEER_HOLDINGS_H_
-#define PROXMESH_SOLVER_PEER_HOLDINGS_H_
+#ifndef PROXMESH_SOLVER_PEER_PASSES_HOLDINGS_H_
+#define PROXMESH_SOLVER_PEER_PASSES_HOLDINGS_H_
 
 #include <cstdint>
 #include <map>
 #include <memory>
 
 #include "solver/peer/config.h"
-#include "solver/peer/message.h"
+#include "solver/peer/passes/announcement.h"
 
 namespace proxmesh::internal {
 
@@ -40,4 +40,4 @@ class Holdings {
 
 }  // namespace proxmesh::internal
 
-#endif  // PROXMESH_SOLVER_PEER_HOLDINGS_H_
+#endif  // PROXMESH_SOLVER_PEER_PASSES_HOLDINGS_H_

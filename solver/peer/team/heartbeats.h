@@ -1,13 +1,13 @@
-// Who is alive. Each agent raises a number of its own, and every message relays
-// the highest known of all, so no clocks need agree.
-#ifndef PROXMESH_SOLVER_PEER_HEARTBEATS_H_
-#define PROXMESH_SOLVER_PEER_HEARTBEATS_H_
+// Who is alive. Each agent raises a number of its own, and statuses relay the
+// highest known of all, so no clocks need agree. An odd number is a farewell.
+#ifndef PROXMESH_SOLVER_PEER_TEAM_HEARTBEATS_H_
+#define PROXMESH_SOLVER_PEER_TEAM_HEARTBEATS_H_
 
 #include <cstdint>
 #include <vector>
 
+#include "solver/network/agent_set.h"
 #include "solver/peer/config.h"
-#include "solver/peer/message.h"
 
 namespace proxmesh::internal {
 
@@ -17,8 +17,13 @@ class Heartbeats {
   explicit Heartbeats(const PeerConfig& config);
 
   // Times count from the peer's start, when it takes everyone to be alive.
-  void Hear(double now, const std::vector<int64_t>& beats);
+  void HearBeat(double now, int32_t agent, int64_t beat);
+  void HearMessage(double now) { heard_any_at_ = now; }
+  // A new piece has come from the agent. Its beats may be queued behind more,
+  // so this peer beats for it.
+  void Vouch(double now, int32_t agent);
   void Beat(double now);
+  void Leave();
   AgentSet Alive(double now) const;
 
   const std::vector<int64_t>& beats() const { return beats_; }
@@ -34,6 +39,7 @@ class Heartbeats {
   };
 
   int32_t agent_;
+  double heartbeat_;
   double silence_;
   double most_patience_;
   std::vector<int64_t> beats_;
@@ -43,4 +49,4 @@ class Heartbeats {
 
 }  // namespace proxmesh::internal
 
-#endif  // PROXMESH_SOLVER_PEER_HEARTBEATS_H_
+#endif  // PROXMESH_SOLVER_PEER_TEAM_HEARTBEATS_H_

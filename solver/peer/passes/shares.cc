@@ -1,4 +1,4 @@
-#include "solver/peer/shares.h"
+#include "solver/peer/passes/shares.h"
 
 #include <algorithm>
 #include <cmath>

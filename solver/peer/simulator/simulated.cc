@@ -1,11 +1,12 @@
-#include "solver/peer/simulated.h"
+#include "solver/peer/simulator/simulated.h"
 
 #include <algorithm>
 #include <optional>
 #include <utility>
 
-#include "solver/peer/shares.h"
-#include "solver/peer/simulator.h"
+#include "solver/peer/options.h"
+#include "solver/peer/passes/shares.h"
+#include "solver/peer/simulator/simulator.h"
 
 namespace proxmesh::internal {
 namespace {
@@ -32,7 +33,10 @@ class SimulatedPeers : public Method {
                 0,
                 options_.message_delay,
                 0,
-                ParseOutages(options_.faults, num_agents_)} {}
+                ParseOutages(options_.faults, num_agents_),
+                options_.link_rate} {
+    CheckMessageBytes(options_.message_bytes);
+  }
 
   void Start(const Matrix& points) override {
     starts_ = points;
@@ -97,6 +101,7 @@ class SimulatedPeers : public Method {
     config.data_id = "unchanged";
     config.start = starts_.col(agent);
     config.private_part = context_.agents.private_part(agent);
+    config.message_bytes = options_.message_bytes;
     if (options_.timeout_ticks > 0) {
       config.timeout_seconds = options_.timeout_ticks;
     }
