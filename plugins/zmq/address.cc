@@ -1,7 +1,6 @@
 #include "plugins/zmq/address.h"
 
 #include <arpa/inet.h>
-#include <netdb.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/un.h>
@@ -14,6 +13,7 @@
 #include <sstream>
 #include <utility>
 
+#include "plugins/zmq/lookup.h"
 #include "support/error.h"
 
 namespace proxmesh::internal {
@@ -33,18 +33,7 @@ bool IsHost(std::string_view host) {
   });
 }
 
-// Empty if the name has no IPv4 address.
-std::string LookUpHost(const std::string& name) {
-  addrinfo hints{};
-  hints.ai_family = AF_INET;
-  addrinfo* found = nullptr;
-  if (getaddrinfo(name.c_str(), nullptr, &hints, &found) != 0) return "";
-  char text[NI_MAXHOST] = "";
-  getnameinfo(found->ai_addr, found->ai_addrlen, text, sizeof text, nullptr, 0,
-              NI_NUMERICHOST);
-  freeaddrinfo(found);
-  return text;
-}
+bool IsIpv6(const std::string& host) { return host.rfind('[', 0) == 0; }
 
 bool SomeoneListensAt(const std::string& path) {
   sockaddr_un name{};
@@ -111,6 +100,12 @@ bool Address::IsLocal() const {
           ntohl(number.s_addr) >> IN_CLASSA_NSHIFT == IN_LOOPBACKNET);
 }
 
+bool Address::has_name() const {
+  in_addr number{};
+  return path_.empty() && !IsIpv6(host_) &&
+         inet_pton(AF_INET, host_.c_str(), &number) != 1;
+}
+
 std::string Address::Endpoint(const std::string& host) const {
   return path_.empty() ? Concat("tcp://", host, ":", port_) : text_;
 }
@@ -127,16 +122,17 @@ void Address::RequireFreePath() const {
 
 void Address::Listen(ZmqSocket& socket) const {
   RequireFreePath();
-  socket.Set(ZMQ_IPV6, is_ipv6() ? 1 : 0);
   const auto error_at = [&](const std::string& host) {
+    socket.Set(ZMQ_IPV6, IsIpv6(host) ? 1 : 0);
     return zmq_bind(socket.get(), Endpoint(host).c_str()) == 0 ? 0
                                                                : zmq_errno();
   };
   int error = error_at(host_);
   // libzmq takes a name for that of a network interface.
   if (error == ENODEV) {
-    const std::string number = LookUpHost(host_);
-    if (!number.empty()) error = error_at(number);
+    for (const std::string& number : LookUpHost(host_)) {
+      if (error == ENODEV || error == EADDRNOTAVAIL) error = error_at(number);
+    }
   }
   if (error == 0) return;
   Fail(Status::kTransport, "cannot listen on ", text_, ": ",
@@ -145,9 +141,9 @@ void Address::Listen(ZmqSocket& socket) const {
            : zmq_strerror(error));
 }
 
-void Address::Dial(ZmqSocket& socket) const {
-  socket.Set(ZMQ_IPV6, is_ipv6() ? 1 : 0);
-  if (zmq_connect(socket.get(), Endpoint(host_).c_str()) == 0) return;
+void Address::Dial(ZmqSocket& socket, const std::string& number) const {
+  socket.Set(ZMQ_IPV6, IsIpv6(number) ? 1 : 0);
+  if (zmq_connect(socket.get(), Endpoint(number).c_str()) == 0) return;
   Fail(Status::kTransport, "cannot dial ", text_, ": ",
        zmq_strerror(zmq_errno()));
 }

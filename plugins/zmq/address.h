@@ -21,11 +21,16 @@ class Address {
   // Judged by the text, since a name may resolve otherwise later.
   bool IsLocal() const;
 
+  // Empty for a local socket.
+  const std::string& host() const { return host_; }
+  // Whether that must be looked up.
+  bool has_name() const;
+
   void Listen(ZmqSocket& socket) const;
-  void Dial(ZmqSocket& socket) const;
+  // `number` is the host, or one of its name's.
+  void Dial(ZmqSocket& socket, const std::string& number) const;
 
  private:
-  bool is_ipv6() const { return !host_.empty() && host_.front() == '['; }
   std::string Endpoint(const std::string& host) const;
   void RequireFreePath() const;
 

@@ -44,6 +44,11 @@ constexpr Entry kLinkResults[] = {
      "Failures of callers to connect, for other keys or lost packets."},
     {"dropped_messages", Type::kInt, "", "",
      "Messages not sent, because their link was down or its queue full."},
+    {"gather_progress", Type::kInt, "", "",
+     "Rises while a long text of a gather is on its way to any agent."},
+    {"gather_delays", Type::kString, "", "",
+     "The links on which a gather is slow now, and how far its texts are; "
+     "empty if there are none."},
 };
 
 constexpr Table kLinkOptionTable("option", kLinkOptions);
@@ -187,12 +192,16 @@ int32_t proxmesh_zmq_get_int(proxmesh_zmq* links, const char* name,
   return Guard([&] {
     kLinkResultTable.Find(name, Type::kInt);
     NotNull(value, "value");
-    *value = HostOf(links)->Inspect([&](const Mesh& mesh) {
-      const std::string_view asked = name;
-      if (asked == "failed_handshakes") return mesh.failed_handshakes();
-      if (asked == "dropped_messages") return mesh.dropped_messages();
-      return static_cast<int64_t>(mesh.Nodes().size());
-    });
+    *value =
+        HostOf(links)->Inspect([&](const Mesh& mesh, const auto& gathering) {
+          const std::string_view asked = name;
+          if (asked == "gather_progress") {
+            return gathering ? gathering->pulse() : int64_t{0};
+          }
+          if (asked == "failed_handshakes") return mesh.failed_handshakes();
+          if (asked == "dropped_messages") return mesh.dropped_messages();
+          return static_cast<int64_t>(mesh.Nodes().size());
+        });
   });
 }
 
@@ -201,10 +210,14 @@ int32_t proxmesh_zmq_get_string(proxmesh_zmq* links, const char* name,
   return Guard([&] {
     kLinkResultTable.Find(name, Type::kString);
     NotNull(value, "value");
-    std::string text = HostOf(links)->Inspect([&](const Mesh& mesh) {
-      return std::string_view(name) == "address" ? mesh.address()
-                                                 : mesh.Unreached();
-    });
+    std::string text =
+        HostOf(links)->Inspect([&](const Mesh& mesh, const auto& gathering) {
+          const std::string_view asked = name;
+          if (asked == "address") return mesh.address();
+          if (asked == "unreached") return mesh.Unreached();
+          return gathering ? gathering->spreader().DescribeDelays()
+                           : std::string();
+        });
     links->text = std::move(text);
     *value = links->text.c_str();
   });

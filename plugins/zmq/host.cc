@@ -1,13 +1,11 @@
 #include "plugins/zmq/host.h"
 
-#include <pthread.h>
-
 #include <algorithm>
 #include <chrono>
-#include <csignal>
 #include <memory>
 #include <utility>
 
+#include "plugins/zmq/threads.h"
 #include "support/guard.h"
 
 namespace proxmesh::internal {
@@ -18,24 +16,13 @@ namespace {
 constexpr std::chrono::milliseconds kStandInInterval(20);
 // Another thread's request to stop wakes nobody.
 constexpr double kLongestSleep = 0.1;
+constexpr double kLastReceiptSeconds = 1;
 constexpr size_t kMostBacklogMessages = 64;
 constexpr size_t kMostBacklogBytes = size_t{64} << 20;
 
 double SteadySeconds() {
   static const Stopwatch clock;
   return clock.seconds();
-}
-
-// Signals are for the program's own threads.
-template <typename Body>
-std::thread ThreadWithoutSignals(const Body& body) {
-  sigset_t all;
-  sigset_t before;
-  sigfillset(&all);
-  pthread_sigmask(SIG_SETMASK, &all, &before);
-  const std::unique_ptr<sigset_t, void (*)(sigset_t*)> restore(
-      &before, [](sigset_t* set) { pthread_sigmask(SIG_SETMASK, set, {}); });
-  return std::thread(body);
 }
 
 }  // namespace
@@ -51,6 +38,16 @@ Host::~Host() {
   }
   closed_.notify_one();
   stand_in_.join();
+  // A link that closes may drop what it has yet to send.
+  const double end = SteadySeconds() + kLastReceiptSeconds;
+  try {
+    while (gathering_ && !gathering_->Lacking().empty() &&
+           SteadySeconds() < end) {
+      Receive(end - SteadySeconds());
+    }
+  } catch (const std::exception&) {
+    return;  // The links are broken, and so past waiting for.
+  }
 }
 
 void Host::RequireIdle() {
@@ -102,6 +99,7 @@ bool Host::Gather(const std::string& job, int32_t agent, int32_t num_agents,
     gathering_.emplace(mesh_, job, agent, num_agents);
   }
   gathering_->Offer(text);
+  gathering_->Send(SteadySeconds());
   Receive(0);
   while (!gathering_->Finished(SteadySeconds())) {
     if (SteadySeconds() >= end) return false;
@@ -113,7 +111,7 @@ bool Host::Gather(const std::string& job, int32_t agent, int32_t num_agents,
 std::string Host::Gathered(int32_t agent) {
   const std::lock_guard lock(mutex_);
   if (!gathering_) Fail(Status::kState, "nothing was gathered");
-  if (const std::string* text = gathering_->TextOf(agent)) return *text;
+  if (const auto text = gathering_->TextOf(agent)) return std::string(*text);
   Fail(Status::kUnavailable, "the text of agent ", agent, " has not come");
 }
 
@@ -121,7 +119,7 @@ void Host::Receive(double seconds) {
   for (Arrival& arrival : mesh_.Receive(std::min(seconds, kLongestSleep))) {
     const bool is_hello = arrival.topic == Topic::kHello;
     if (gathering_ && (is_hello || arrival.topic == Topic::kGathering)) {
-      gathering_->Hear(arrival);
+      gathering_->Hear(SteadySeconds(), arrival);
     }
     if (peer_ != nullptr && (is_hello || arrival.topic == Topic::kPeer)) {
       Deliver(arrival);
@@ -145,19 +143,15 @@ void Host::Keep(Arrival arrival) {
 
 void Host::Deliver(const Arrival& arrival) {
   if (arrival.topic == Topic::kHello) {
-    int64_t size = 0;
-    const void* bytes = nullptr;
-    ThrowIfError(proxmesh_peer_get_message_for(peer_, PROXMESH_ANY_AGENT, &size,
-                                               &bytes));
-    mesh_.Send(arrival.from, Topic::kPeer,
-               {static_cast<const char*>(bytes), static_cast<size_t>(size)});
+    // A new link need not wait for the next.
+    if (!heartbeat_.empty()) routes_.SendTo(arrival.from, heartbeat_);
     return;
   }
   int32_t sender = PROXMESH_ANY_AGENT;
   ThrowIfError(proxmesh_peer_receive(peer_, SteadySeconds(),
                                      static_cast<int64_t>(arrival.bytes.size()),
                                      arrival.bytes.data(), &sender));
-  if (sender != PROXMESH_ANY_AGENT) node_of_agent_[sender] = arrival.from;
+  if (sender != PROXMESH_ANY_AGENT) routes_.Learn(sender, arrival.from);
 }
 
 void Host::SendPeerMessages() {
@@ -167,13 +161,9 @@ void Host::SendPeerMessages() {
     const void* bytes = nullptr;
     ThrowIfError(proxmesh_peer_take_message(peer_, &recipient, &size, &bytes));
     if (size == 0) return;
-    const auto known = node_of_agent_.find(recipient);
-    for (const Node node : known == node_of_agent_.end()
-                               ? mesh_.Nodes()
-                               : std::set<Node>{known->second}) {
-      mesh_.Send(node, Topic::kPeer,
-                 {static_cast<const char*>(bytes), static_cast<size_t>(size)});
-    }
+    const std::string_view message(static_cast<const char*>(bytes), size);
+    routes_.Send(recipient, message);
+    if (recipient == PROXMESH_ANY_AGENT) heartbeat_ = message;
   }
 }
 

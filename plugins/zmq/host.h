@@ -8,7 +8,6 @@
 #include <cstdint>
 #include <deque>
 #include <exception>
-#include <map>
 #include <mutex>
 #include <optional>
 #include <string>
@@ -16,6 +15,7 @@
 
 #include "plugins/zmq/gathering.h"
 #include "plugins/zmq/mesh.h"
+#include "plugins/zmq/routes.h"
 #include "proxmesh/peer.h"
 
 namespace proxmesh::internal {
@@ -34,11 +34,11 @@ class Host {
               std::string_view text, double seconds);
   std::string Gathered(int32_t agent);
 
-  // Returns read(mesh). A peer's callbacks may call it.
+  // Returns read(mesh, gathering). A peer's callbacks may call it.
   template <typename Read>
   auto Inspect(const Read& read) {
     const std::lock_guard lock(mutex_);
-    return read(std::as_const(mesh_));
+    return read(std::as_const(mesh_), std::as_const(gathering_));
   }
 
  private:
@@ -54,7 +54,8 @@ class Host {
   Mesh mesh_;
   std::optional<Gathering> gathering_;
   proxmesh_peer* peer_ = nullptr;  // During Run.
-  std::map<int32_t, Node> node_of_agent_;
+  Routes routes_{mesh_, Topic::kPeer};
+  std::string heartbeat_;        // The peer's last.
   std::deque<Arrival> backlog_;  // For the next Run.
   size_t backlog_bytes_ = 0;
   std::exception_ptr failure_;  // The stand-in's, for the caller to throw.

@@ -12,26 +12,24 @@
 namespace proxmesh::internal {
 namespace {
 
-// A message is a header (this mark, the topic, the sender), and its bytes in
-// frames. So libzmq can refuse a larger frame, which it would allocate for even
-// before the handshake, whatever the size of the problem.
+// A message is a header (this mark, the topic, the sender) and its bytes, cut
+// in frames. So libzmq can refuse a larger frame, which it would allocate for
+// even before the handshake, whatever the size of the problem.
 constexpr std::string_view kMeshMark = "PMZ1";
 constexpr size_t kHeaderBytes = kMeshMark.size() + 1 + sizeof(Node);
 constexpr size_t kFrameBytes = 1 << 18;
 constexpr size_t kCurveOverhead = 64;
 
-constexpr int kQueuedMessages = 16;  // On a link, each way.
-constexpr int kReadsAtOnce = 64;     // So that no socket starves the rest.
+// On a link, each way. It is a bound for links that are stuck: peers keep no
+// more in flight than a link passes in a moment, which is at most 128.
+constexpr int kQueuedMessages = 512;
+constexpr int kReadsAtOnce = 64;  // So that no socket starves the rest.
 constexpr int kLingerMilliseconds = 1000;
-constexpr int kLongestRetryMilliseconds = 500;
-constexpr double kHelloSeconds = 0.5;
-constexpr double kStalledSeconds = 3 * kHelloSeconds;
-constexpr double kRedialSeconds = 1;
-
-Node NewNode() {
-  std::random_device device;
-  return Node{device()} << 32 | device();
-}
+// Between hellos on a link that is idle, and the least of them in its time-out.
+constexpr double kLongestHelloSeconds = 2;
+constexpr double kHellosInTimeout = 5;
+// In those intervals. A link that has just fallen idle is silent for two.
+constexpr double kStalledAfter = 2.5;
 
 int Milliseconds(double seconds) {
   return static_cast<int>(std::ceil(1000 * seconds));
@@ -39,10 +37,22 @@ int Milliseconds(double seconds) {
 
 }  // namespace
 
-Mesh::Mesh(MeshConfig config) : config_(std::move(config)), self_(NewNode()) {
+uint64_t RandomName() {
+  std::random_device device;
+  return uint64_t{device()} << 32 | device();
+}
+
+Mesh::Mesh(MeshConfig config)
+    : config_(std::move(config)),
+      self_(RandomName()),
+      hello_seconds_(std::min(kLongestHelloSeconds,
+                              config_.link_timeout_seconds / kHellosInTimeout)),
+      context_(config_.neighbors.size()) {
   if (config_.listen) Listen();
   for (const Address& address : config_.neighbors) {
-    Dial(dialers_.emplace_back(Dialer{address}));
+    dialers_.emplace_back(address, config_.link_timeout_seconds,
+                          [this](int events) { return MakeCaller(events); });
+    dialers_.back().Redial(clock_.seconds(), lookups_);
   }
 }
 
@@ -78,21 +88,14 @@ void Mesh::Listen() {
   config_.listen->Listen(*listener_);
 }
 
-void Mesh::Dial(Dialer& dialer) {
-  auto socket = std::make_unique<WatchedSocket>(
-      context_, ZMQ_DEALER,
-      ZMQ_EVENT_CLOSED | ZMQ_EVENT_CONNECTED | ZMQ_EVENT_HANDSHAKE_SUCCEEDED |
-          ZMQ_EVENT_DISCONNECTED);
+std::unique_ptr<WatchedSocket> Mesh::MakeCaller(int events) const {
+  auto socket = std::make_unique<WatchedSocket>(context_, ZMQ_DEALER, events);
   Configure(*socket);
-  socket->Set(ZMQ_IMMEDIATE, 1);
-  socket->Set(ZMQ_RECONNECT_IVL_MAX, kLongestRetryMilliseconds);
   if (config_.keys) {
     socket->SetBytes(ZMQ_CURVE_PUBLICKEY, config_.keys->public_key);
     socket->SetBytes(ZMQ_CURVE_SERVERKEY, config_.keys->public_key);
   }
-  dialer.address.Dial(*socket);
-  dialer.socket = std::move(socket);
-  dialer.redial_at.reset();
+  return socket;
 }
 
 template <typename Predicate>
@@ -108,37 +111,30 @@ std::vector<Arrival> Mesh::Receive(double seconds) {
     AdmitCallers();
     Read(*listener_, arrivals);
   }
-  for (Dialer& dialer : dialers_) {
-    Read(*dialer.socket, arrivals);
-    Follow(dialer);
-  }
+  for (Dialer& dialer : dialers_) Serve(dialer, arrivals);
   if (clock_.seconds() >= next_hello_) Greet();
   return arrivals;
 }
 
-void Mesh::Wait(double seconds) const {
-  if (seconds <= 0) return;
-  std::vector<zmq_pollitem_t> items;
-  const auto add = [&](const ZmqSocket& socket) {
-    items.push_back({socket.get(), 0, ZMQ_POLLIN, 0});
-  };
-  if (listener_) {
-    add(*gate_);
-    add(*listener_);
-  }
+void Mesh::Wait(double seconds) {
+  const double now = clock_.seconds();
+  std::vector<ZmqSocket*> sockets;
+  if (listener_) sockets = {&*gate_, &*listener_, &listener_->monitor()};
   for (const Dialer& dialer : dialers_) {
-    add(*dialer.socket);
-    add(dialer.socket->monitor());
+    if (const auto next = dialer.next_time(now)) {
+      seconds = std::min(seconds, *next - now);
+    }
+    if (dialer.socket() == nullptr) continue;
+    sockets.push_back(dialer.socket());
+    sockets.push_back(&dialer.socket()->monitor());
   }
-  const int ready = zmq_poll(items.data(), static_cast<int>(items.size()),
-                             Milliseconds(seconds));
-  CheckZmq(ready >= 0 || zmq_errno() == EINTR, "zmq_poll");
+  ZmqSocket::Wait(sockets, seconds);
 }
 
 // The frames are those of ZeroMQ's RFC 27.
 void Mesh::AdmitCallers() {
   enum : size_t { kVersion, kRequest, kMechanism = 5, kCredentials };
-  for (int count = 0; count < kReadsAtOnce; ++count) {
+  for (int count = 0; count < kReadsAtOnce && gate_->stirred(); ++count) {
     std::vector<std::string> asked = gate_->Receive(kCredentials);
     if (asked.empty()) break;
     asked.resize(kCredentials + 1);
@@ -148,53 +144,37 @@ void Mesh::AdmitCallers() {
     gate_->Send({asked[kVersion], asked[kRequest], admitted ? "200" : "400", "",
                  "", ""});
   }
-  while (listener_->NextEvent() != 0) ++failed_handshakes_;
+  while (listener_->monitor().stirred() && listener_->NextEvent() != 0) {
+    ++failed_handshakes_;
+  }
 }
 
-void Mesh::Follow(Dialer& dialer) {
-  ZmqSocket* socket = dialer.socket.get();
-  while (const int event = dialer.socket->NextEvent()) {
-    const double now = clock_.seconds();
-    if (event == ZMQ_EVENT_CLOSED) {  // Nobody took the call.
-      dialer.answers = false;
-    } else if (event == ZMQ_EVENT_CONNECTED) {
-      dialer.connected_at = now;
-    } else if (event == ZMQ_EVENT_HANDSHAKE_SUCCEEDED) {
-      dialer.up = true;
+void Mesh::Serve(Dialer& dialer, std::vector<Arrival>& arrivals) {
+  WatchedSocket* socket = dialer.socket();
+  if (socket != nullptr && (socket->stirred() || socket->monitor().stirred())) {
+    Read(*socket, arrivals);
+    if ((socket->monitor().stirred() || !dialer.up()) &&
+        dialer.Follow(clock_.seconds())) {
       SendOn({socket, "", 0, 0}, Topic::kHello, "");
-    } else {
-      // A handshake that ends late has only lost its packets.
-      const bool early =
-          now - dialer.connected_at < config_.link_timeout_seconds / 2;
-      dialer.answers = early;
-      if (dialer.up) {
-        dialer.parting = Parting::kLinked;
-      } else if (early) {
-        dialer.parting = Parting::kRefused;
-      }
-      dialer.up = false;
-      dialer.redial_at = now + kRedialSeconds;
+    }
+    if (!dialer.up()) {
+      ForgetLinks([&](const Link& link) { return link.socket == socket; });
     }
   }
-  if (dialer.up) return;
-  ForgetLinks([&](const Link& link) { return link.socket == socket; });
-  // libzmq dials no more after a refusal or a breach of its protocol.
-  if (dialer.redial_at && clock_.seconds() >= *dialer.redial_at) Dial(dialer);
+  dialer.Redial(clock_.seconds(), lookups_);
 }
 
 void Mesh::Read(ZmqSocket& socket, std::vector<Arrival>& arrivals) {
   const bool routed = listener_ && &socket == &*listener_;
-  for (int count = 0; count < kReadsAtOnce; ++count) {
-    std::vector<std::string> frames = socket.Receive(routed ? 2 : 1);
+  for (int count = 0; count < kReadsAtOnce && socket.stirred(); ++count) {
+    std::vector<std::string> frames = socket.Receive(routed ? 1 : 0);
     if (frames.empty()) return;
     if (!routed) frames.emplace(frames.begin());
-    frames.resize(3);
-    const std::string& header = frames[1];
-    if (header.size() != kHeaderBytes || header.rfind(kMeshMark, 0) != 0) {
-      continue;
-    }
+    frames.resize(2);
+    std::string& bytes = frames[1];
+    if (bytes.size() < kHeaderBytes || bytes.rfind(kMeshMark, 0) != 0) continue;
     Node node = 0;
-    std::memcpy(&node, &header[kHeaderBytes - sizeof node], sizeof node);
+    std::memcpy(&node, &bytes[kHeaderBytes - sizeof node], sizeof node);
     if (node == self_) continue;  // All may have one list of neighbors.
 
     const auto is_this = [&](const Link& link) {
@@ -209,27 +189,25 @@ void Mesh::Read(ZmqSocket& socket, std::vector<Arrival>& arrivals) {
       SendOn(links_.back(), Topic::kHello, "");
       arrivals.push_back({node, Topic::kHello, ""});
     }
-    const auto topic = static_cast<Topic>(header[kMeshMark.size()]);
+    const auto topic = static_cast<Topic>(bytes[kMeshMark.size()]);
     if (topic == Topic::kHello) continue;
-    arrivals.push_back({node, topic, std::move(frames[2])});
+    arrivals.push_back({node, topic, std::move(bytes.erase(0, kHeaderBytes))});
   }
 }
 
 void Mesh::Greet() {
-  next_hello_ = clock_.seconds() + kHelloSeconds;
+  next_hello_ = clock_.seconds() + hello_seconds_;
   ForgetLinks([this](const Link& link) {
-    return !link.routing_id.empty() &&
+    return !link.used &&
            SendOn(link, Topic::kHello, "") == ZmqSocket::Sent::kNoRoute;
   });
-  for (const Dialer& dialer : dialers_) {
-    SendOn({dialer.socket.get(), "", 0, 0}, Topic::kHello, "");
-  }
+  for (Link& link : links_) link.used = false;
 }
 
 // Two that dial each other have two links. Keeping to the older, while that
 // works, keeps their messages in order.
-bool Mesh::Send(Node to, Topic topic, std::string_view bytes) {
-  const double lately = clock_.seconds() - kStalledSeconds;
+void Mesh::Send(Node to, Topic topic, std::string_view bytes) {
+  const double lately = clock_.seconds() - kStalledAfter * hello_seconds_;
   while (true) {
     auto best = links_.end();
     for (auto link = links_.begin(); link != links_.end(); ++link) {
@@ -242,24 +220,26 @@ bool Mesh::Send(Node to, Topic topic, std::string_view bytes) {
     const ZmqSocket::Sent sent = best == links_.end()
                                      ? ZmqSocket::Sent::kFull
                                      : SendOn(*best, topic, bytes);
-    if (sent == ZmqSocket::Sent::kQueued) return true;
+    if (sent == ZmqSocket::Sent::kQueued) {
+      best->used = true;
+      return;
+    }
     if (sent == ZmqSocket::Sent::kFull) break;
     links_.erase(best);
   }
   ++dropped_messages_;
-  return false;
 }
 
 ZmqSocket::Sent Mesh::SendOn(const Link& link, Topic topic,
                              std::string_view bytes) const {
-  std::string header(kMeshMark);
-  header += static_cast<char>(topic);
-  header.append(reinterpret_cast<const char*>(&self_), sizeof self_);
+  std::string whole(kMeshMark);
+  whole += static_cast<char>(topic);
+  whole.append(reinterpret_cast<const char*>(&self_), sizeof self_);
+  whole += bytes;
   std::vector<std::string_view> frames;
   if (!link.routing_id.empty()) frames.emplace_back(link.routing_id);
-  frames.emplace_back(header);
-  for (size_t start = 0; start < bytes.size(); start += kFrameBytes) {
-    frames.push_back(bytes.substr(start, kFrameBytes));
+  for (size_t start = 0; start < whole.size(); start += kFrameBytes) {
+    frames.push_back(std::string_view(whole).substr(start, kFrameBytes));
   }
   return link.socket->Send(frames);
 }
@@ -277,20 +257,7 @@ std::string Mesh::address() const {
 std::string Mesh::Unreached() const {
   std::string lines;
   for (const Dialer& dialer : dialers_) {
-    if (dialer.up) continue;
-    lines += Concat(lines.empty() ? "" : "\n", dialer.address.text());
-    if (dialer.parting == Parting::kRefused) {
-      lines +=
-          dialer.answers ? " breaks" : " does not answer now, but last broke";
-      lines +=
-          " off the handshake, as it does if the keys differ or only one end "
-          "has any";
-    } else if (dialer.parting == Parting::kLinked) {
-      lines +=
-          " does not answer now, but was linked, so its own log may say why";
-    } else {
-      lines += " does not answer";
-    }
+    if (!dialer.up()) lines += (lines.empty() ? "" : "\n") + dialer.Trouble();
   }
   return lines;
 }

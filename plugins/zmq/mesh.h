@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "plugins/zmq/address.h"
+#include "plugins/zmq/dialer.h"
 #include "plugins/zmq/keys.h"
 #include "plugins/zmq/socket.h"
 #include "support/stopwatch.h"
@@ -25,7 +26,8 @@ struct MeshConfig {
   double link_timeout_seconds = 0;
 };
 
-// A random name for one mesh.
+uint64_t RandomName();
+// That of one mesh.
 using Node = uint64_t;
 
 // A hello arrives only from a link that is new.
@@ -40,13 +42,13 @@ struct Arrival {
 class Mesh {
  public:
   explicit Mesh(MeshConfig config);
+  Mesh(const Mesh&) = delete;
+  Mesh& operator=(const Mesh&) = delete;
 
   // Waits at most so long for something to happen, and looks after the links.
   std::vector<Arrival> Receive(double seconds);
-  // Whether the message was queued.
-  bool Send(Node to, Topic topic, std::string_view bytes);
+  void Send(Node to, Topic topic, std::string_view bytes);
 
-  Node self() const { return self_; }
   std::set<Node> Nodes() const;
   // Empty if it does not listen.
   std::string address() const;
@@ -56,33 +58,21 @@ class Mesh {
   int64_t dropped_messages() const { return dropped_messages_; }
 
  private:
-  // How the last connection ended.
-  enum class Parting : char { kUnknown, kRefused, kLinked };
-
-  struct Dialer {
-    Address address;
-    std::unique_ptr<WatchedSocket> socket = nullptr;
-    bool up = false;
-    bool answers = false;  // Whether the last call got through.
-    Parting parting = Parting::kUnknown;
-    double connected_at = 0;
-    std::optional<double> redial_at = std::nullopt;
-  };
-
   // A connection on which another mesh was heard.
   struct Link {
     ZmqSocket* socket;
     std::string routing_id;  // Which of the listener's; empty for a dialer.
     Node node;
     double heard_at;
+    bool used = false;  // Since the last round of hellos.
   };
 
   void Configure(ZmqSocket& socket) const;
   void Listen();
-  void Dial(Dialer& dialer);
-  void Wait(double seconds) const;
+  std::unique_ptr<WatchedSocket> MakeCaller(int events) const;
+  void Wait(double seconds);
   void AdmitCallers();
-  void Follow(Dialer& dialer);
+  void Serve(Dialer& dialer, std::vector<Arrival>& arrivals);
   void Read(ZmqSocket& socket, std::vector<Arrival>& arrivals);
   void Greet();
   ZmqSocket::Sent SendOn(const Link& link, Topic topic,
@@ -92,12 +82,14 @@ class Mesh {
 
   const MeshConfig config_;
   const Node self_;
+  const double hello_seconds_;
   const Stopwatch clock_;
   ZmqContext context_;
   std::optional<ZmqSocket> gate_;  // Answers libzmq's question whom to admit.
   std::optional<WatchedSocket> listener_;
   std::vector<Dialer> dialers_;
   std::vector<Link> links_;  // The oldest first.
+  int lookups_ = 0;
   double next_hello_ = 0;
   int64_t failed_handshakes_ = 0;
   int64_t dropped_messages_ = 0;

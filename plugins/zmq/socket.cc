@@ -1,13 +1,41 @@
 #include "plugins/zmq/socket.h"
 
+#include <poll.h>
+#include <sys/resource.h>
+
+#include <algorithm>
 #include <atomic>
 #include <cerrno>
+#include <cmath>
 #include <cstring>
 
 #include "support/error.h"
 
 namespace proxmesh::internal {
 namespace {
+
+// A neighbor takes a socket and two for its events, each with a descriptor, and
+// two connections if it dials too. Those being closed count for a moment
+// longer.
+constexpr size_t kSocketsByNeighbor = 3;
+constexpr size_t kDescriptorsByNeighbor = kSocketsByNeighbor + 2;
+constexpr size_t kSpareDescriptors = 100;
+
+// Many systems allow a process 1,024 files, until it asks for more.
+void ReserveDescriptors(size_t neighbors) {
+  const rlim_t needed = kDescriptorsByNeighbor * neighbors + kSpareDescriptors;
+  rlimit files{};
+  if (neighbors == 0 || getrlimit(RLIMIT_NOFILE, &files) != 0 ||
+      files.rlim_cur >= needed) {
+    return;
+  }
+  files.rlim_cur = std::min(files.rlim_max, 2 * needed);
+  if (files.rlim_cur >= needed && setrlimit(RLIMIT_NOFILE, &files) == 0) return;
+  Fail(Status::kTooLarge, "option neighbors has ", neighbors,
+       " addresses, which need ", needed,
+       " open files, but this process may have ", files.rlim_max,
+       "; raise ulimit -n, or name fewer");
+}
 
 // A signal must not cut a message in two.
 template <typename Call>
@@ -25,8 +53,14 @@ void CheckZmq(bool succeeded, const char* call) {
   Fail(Status::kTransport, call, " failed: ", zmq_strerror(zmq_errno()));
 }
 
-ZmqContext::ZmqContext() : context_(zmq_ctx_new()) {
+ZmqContext::ZmqContext(size_t neighbors) {
+  ReserveDescriptors(neighbors);
+  context_ = zmq_ctx_new();
   CheckZmq(context_ != nullptr, "zmq_ctx_new");
+  const size_t sockets = std::min<size_t>(
+      ZMQ_MAX_SOCKETS_DFLT + 2 * kSocketsByNeighbor * neighbors,
+      zmq_ctx_get(context_, ZMQ_SOCKET_LIMIT));
+  zmq_ctx_set(context_, ZMQ_MAX_SOCKETS, static_cast<int>(sockets));
 }
 
 ZmqContext::~ZmqContext() {
@@ -37,6 +71,35 @@ ZmqSocket::ZmqSocket(const ZmqContext& context, int type)
     : socket_(zmq_socket(context.get(), type), zmq_close) {
   CheckZmq(socket_ != nullptr, "zmq_socket");
   Set(ZMQ_LINGER, 0);
+  signal_ = GetInt(ZMQ_FD);
+}
+
+int ZmqSocket::GetInt(int option) const {
+  int value = 0;
+  size_t size = sizeof value;
+  CheckZmq(Uninterrupted(
+               [&] { return zmq_getsockopt(get(), option, &value, &size); }),
+           "zmq_getsockopt");
+  return value;
+}
+
+// zmq_poll would ask every socket, which takes milliseconds for a thousand.
+void ZmqSocket::Wait(const std::vector<ZmqSocket*>& sockets, double seconds) {
+  std::vector<pollfd> signals;
+  signals.reserve(sockets.size());
+  for (ZmqSocket* socket : sockets) {
+    socket->stirred_ =
+        socket->stirred_ && (socket->GetInt(ZMQ_EVENTS) & ZMQ_POLLIN) != 0;
+    if (socket->stirred_) seconds = 0;
+    signals.push_back({socket->signal_, POLLIN, 0});
+  }
+  const int ready =
+      poll(signals.data(), signals.size(),
+           static_cast<int>(std::ceil(1000 * std::max(seconds, 0.0))));
+  CheckZmq(ready >= 0 || errno == EINTR, "poll");
+  for (size_t k = 0; k < sockets.size(); ++k) {
+    sockets[k]->stirred_ = sockets[k]->stirred_ || signals[k].revents != 0;
+  }
 }
 
 void ZmqSocket::Set(int option, int value) {
@@ -64,9 +127,8 @@ std::string ZmqSocket::LastEndpoint() const {
 ZmqSocket::Sent ZmqSocket::Send(const std::vector<std::string_view>& frames) {
   // Asking makes the socket take note of new links and of room in its queues,
   // which sending does only now and then.
-  int events = 0;
-  size_t size = sizeof events;
-  zmq_getsockopt(get(), ZMQ_EVENTS, &events, &size);
+  GetInt(ZMQ_EVENTS);
+  stirred_ = true;
 
   Sent sent = Sent::kQueued;
   for (const std::string_view& frame : frames) {
@@ -91,10 +153,12 @@ std::vector<std::string> ZmqSocket::Receive(size_t last) {
   const std::unique_ptr<zmq_msg_t, int (*)(zmq_msg_t*)> owner(&frame,
                                                               zmq_msg_close);
   std::vector<std::string> frames;
+  stirred_ = true;
   do {
     if (!Uninterrupted(
             [&] { return zmq_msg_recv(&frame, get(), ZMQ_DONTWAIT); })) {
       CheckZmq(zmq_errno() == EAGAIN, "zmq_msg_recv");
+      stirred_ = false;
       return {};
     }
     if (frames.size() <= last) frames.emplace_back();

@@ -18,7 +18,8 @@ void CheckZmq(bool succeeded, const char* call);
 // It must outlive its sockets.
 class ZmqContext {
  public:
-  ZmqContext();
+  // With room for so many neighbors that are dialed.
+  explicit ZmqContext(size_t neighbors);
   ZmqContext(const ZmqContext&) = delete;
   ZmqContext& operator=(const ZmqContext&) = delete;
   ~ZmqContext();
@@ -41,6 +42,11 @@ class ZmqSocket {
   void LimitFrames(int64_t bytes);
   std::string LastEndpoint() const;
 
+  // Whether a message may be waiting.
+  bool stirred() const { return stirred_; }
+  // Waits at most so long until one of them is stirred.
+  static void Wait(const std::vector<ZmqSocket*>& sockets, double seconds);
+
   // One message, whole or not at all.
   Sent Send(const std::vector<std::string_view>& frames);
   // The frames of the next message, or none. The frame at `last` takes in all
@@ -48,7 +54,12 @@ class ZmqSocket {
   std::vector<std::string> Receive(size_t last);
 
  private:
+  int GetInt(int option) const;
+
   std::unique_ptr<void, int (*)(void*)> socket_;
+  int signal_;  // A descriptor, which tells only of changes since the last
+                // call.
+  bool stirred_ = true;
 };
 
 // A socket that reports some events of its connections.
@@ -59,7 +70,7 @@ class WatchedSocket : public ZmqSocket {
   WatchedSocket& operator=(const WatchedSocket&) = delete;
   ~WatchedSocket();
 
-  const ZmqSocket& monitor() const { return monitor_; }
+  ZmqSocket& monitor() { return monitor_; }
   // A ZMQ_EVENT_ constant, or 0.
   int NextEvent();
 

@@ -1,7 +1,8 @@
 find_package(Threads REQUIRED)
 
 proxmesh_add_gtest(zmq_test SOURCES zmq_test.cc
-  LIBRARIES proxmesh::cpp proxmesh::zmq GTest::gmock Threads::Threads)
+  LIBRARIES proxmesh::cpp proxmesh::zmq GTest::gmock Threads::Threads
+            ${CMAKE_DL_LIBS})
 
 if(TARGET zmq_example)
   # The mean reading is (1.5, 0.05), and the L1 term takes 0.5 off.

@@ -1,6 +1,9 @@
 // The plugin through its C++ wrapper, on loopback. tests/cli has processes.
 #include "proxmesh/zmq.hpp"
 
+#include <dlfcn.h>
+#include <netdb.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <atomic>
@@ -10,6 +13,31 @@
 
 #include "tests/bindings/cpp/expect_error.h"
 #include "tests/solver/fixtures.h"
+
+namespace {
+
+std::atomic<bool> resolver_is_stuck = false;
+std::atomic<int> moving_lookups = 0;
+
+}  // namespace
+
+// Stands in for the resolver, in the plugin and in libzmq. It asks no server.
+extern "C" int getaddrinfo(const char* name, const char* service,
+                           const addrinfo* hints, addrinfo** found) {
+  const std::string_view asked = name;
+  while (asked.rfind("stuck", 0) == 0 && resolver_is_stuck) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(5));
+  }
+  if (asked == "six.test") name = "::1";
+  if (asked == "moving.test") {
+    name = ++moving_lookups == 1 ? "127.0.0.2" : "127.0.0.1";
+  }
+  addrinfo numeric = *hints;
+  numeric.ai_flags |= AI_NUMERICHOST;
+  const auto real =
+      reinterpret_cast<decltype(&getaddrinfo)>(dlsym(RTLD_NEXT, "getaddrinfo"));
+  return real(name, service, &numeric, found);
+}
 
 namespace proxmesh::test {
 namespace {
@@ -35,9 +63,29 @@ class Zmq : public testing::Test {
   }
   ~Zmq() override { std::remove(keys_.c_str()); }
 
-  void Dial(int agent) {
-    links_[agent].emplace(ZmqLinks(
-        {{"neighbors", links_[1]->GetString("address")}, {"keys", keys_}}));
+  void Dial(int agent, const std::string& others = "") {
+    links_[agent].emplace(
+        ZmqLinks({{"neighbors", others + links_[1]->GetString("address")},
+                  {"keys", keys_}}));
+  }
+
+  void Solve() {
+    for (const int agent : {0, 1, 2}) MakePeer(agent);
+    std::future<Status> runs[] = {Start(0), Start(1), Start(2)};
+    ExpectOptimum({&runs[0], &runs[1], &runs[2]});
+  }
+
+  // Waits until a process that dials the listener by this name is linked.
+  void ExpectLink(const ZmqLinks& listener, const std::string& name) {
+    const std::string address = listener.GetString("address");
+    const ZmqLinks caller(
+        {{"neighbors", "tcp://" + name + address.substr(address.rfind(':'))},
+         {"keys", keys_}});
+    const double end = Peer::Now() + kPatience;
+    while (caller.GetInt("linked_processes") == 0) {
+      ASSERT_LT(Peer::Now(), end) << caller.GetString("unreached");
+      std::this_thread::sleep_for(5 * kMoment);
+    }
   }
 
   template <typename Loss = Bowls>
@@ -157,15 +205,65 @@ TEST_F(Zmq, AnExceptionIsThrownOnceTheOthersKnow) {
 TEST_F(Zmq, GathersLongTextsAndThoseOfARestart) {
   EXPECT_THAT(links_[0]->Gather("job", 0, kAgents, "alone", kSlice),
               ElementsAre("alone", std::nullopt, std::nullopt));
-  std::string many_frames;
-  for (int k = 0; k < 150'000; ++k) many_frames += std::to_string(k);
-  ExpectGathered({"first", "", many_frames});
+  std::string many_pieces;
+  for (int k = 0; k < 150'000; ++k) many_pieces += std::to_string(k);
+  ExpectGathered({"first", "", many_pieces});
+  EXPECT_GT(links_[0]->GetInt("gather_progress"), 0);
+  EXPECT_EQ(links_[0]->GetString("gather_delays"), "");
 
   // Nobody else calls, and yet the new start gets all.
   Dial(0);
   EXPECT_THAT(links_[0]->Gather("job", 0, kAgents, "again", kPatience),
-              ElementsAre("again", "", many_frames));
-  ExpectGathered({"again", "", many_frames});
+              ElementsAre("again", "", many_pieces));
+  ExpectGathered({"again", "", many_pieces});
+}
+
+TEST_F(Zmq, AStuckResolverHoldsUpNoOtherLinkNorTheClosing) {
+  resolver_is_stuck = true;
+  Dial(0,
+       "tcp://stuck1.test:7000,tcp://stuck2.test:7000,tcp://none.test:7000,");
+  Solve();
+  EXPECT_THAT(links_[0]->GetString("unreached"),
+              HasSubstr("stuck2.test:7000 has a name that is still being"));
+  const double end = Peer::Now() + kPatience;
+  while (links_[0]->GetString("unreached").find("no address is found") ==
+         std::string::npos) {
+    ASSERT_LT(Peer::Now(), end);
+    std::this_thread::sleep_for(kMoment);
+  }
+  links_[0].reset();
+  resolver_is_stuck = false;
+}
+
+TEST_F(Zmq, ANameIsLookedUpAgain) {
+  ExpectLink(*links_[1], "moving.test");
+  EXPECT_GT(moving_lookups, 1);
+}
+
+TEST_F(Zmq, ANameMayHaveOnlyAnIpv6Address) {
+  try {
+    const ZmqLinks probe({{"listen", "tcp://[::1]:0"}});
+  } catch (const Error& error) {
+    GTEST_SKIP() << error.what();
+  }
+  ExpectLink(ZmqLinks({{"listen", "tcp://six.test:0"}, {"keys", keys_}}),
+             "six.test");
+}
+
+TEST_F(Zmq, AListMayHaveAThousandNeighbors) {
+  rlimit files{};
+  getrlimit(RLIMIT_NOFILE, &files);
+  if (files.rlim_max < 6000) GTEST_SKIP() << "too few files may be open";
+  files.rlim_cur = 1024;  // As on many systems.
+  setrlimit(RLIMIT_NOFILE, &files);
+  std::string absent;
+  for (int k = 1; k < 1000; ++k) {
+    absent += "ipc://" + keys_ + "_absent_" + std::to_string(k) + ",";
+  }
+  Dial(0, absent);
+  Solve();
+  const std::string lines = links_[0]->GetString("unreached");
+  EXPECT_EQ(std::count(lines.begin(), lines.end(), '\n') + 1, 999);
 }
 
 TEST_F(Zmq, MistakesAreNamed) {

@@ -28,7 +28,7 @@ typedef struct proxmesh_zmq proxmesh_zmq;
 int32_t proxmesh_zmq_write_keys(const char* path);
 
 int32_t proxmesh_zmq_create(proxmesh_zmq** links);
-/* Waits up to a second for the last messages to leave. */
+/* Waits up to two seconds for the last messages to leave. */
 void proxmesh_zmq_destroy(proxmesh_zmq* links);
 /* Options by name, from PROXMESH_TABLE_OPTIONS below, until the links open. */
 int32_t proxmesh_zmq_set_option(proxmesh_zmq* links, const char* name,
@@ -40,7 +40,7 @@ int32_t proxmesh_zmq_open(proxmesh_zmq* links);
 /* Hosts the peer until its solve ends, and returns what its last poll did. If
  * max_seconds is not 0 and passes first, it returns PROXMESH_RUNNING, and can
  * be called again. Every callback runs on the calling thread. During the loss
- * another thread relays, so of the peer a loss may call only request_stop and
+ * another thread relays, so of the peer a loss may call only the requests and
  * the getters. No callback may destroy the peer. */
 int32_t proxmesh_zmq_run(proxmesh_zmq* links, proxmesh_peer* peer,
                          double max_seconds);
