@@ -22,8 +22,8 @@ module proxmesh_peers
     ! Without `callback`, removes the present one.
     procedure :: set_log_callback
     procedure :: receive, poll, take_message, get_message_for
-    procedure :: evaluate, relay, run, request_stop, abort, get_solution
-    procedure :: get_private
+    procedure :: evaluate, relay, run, request_stop, request_leave, abort
+    procedure :: get_solution, get_private
     procedure, nopass :: now => steady_seconds
     procedure, private :: set_option_text, set_option_int, &
       set_option_int64, set_option_double

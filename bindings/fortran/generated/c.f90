@@ -284,6 +284,12 @@ module proxmesh_c
       type(c_ptr), value :: peer
       integer(c_int32_t) :: c_peer_request_stop
     end function
+    function c_peer_request_leave(peer) &
+      bind(c, name="proxmesh_peer_request_leave")
+      import
+      type(c_ptr), value :: peer
+      integer(c_int32_t) :: c_peer_request_leave
+    end function
     function c_peer_abort(peer, reason) &
       bind(c, name="proxmesh_peer_abort")
       import

@@ -130,6 +130,19 @@
     call report(status, stat, errmsg)
   end subroutine
 
+  subroutine request_leave(self, stat, errmsg)
+    class(proxmesh_peer), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer :: status
+
+    status = PROXMESH_OK
+    if (status == PROXMESH_OK) then
+      status = c_peer_request_leave(self%handle)
+    end if
+    call report(status, stat, errmsg)
+  end subroutine
+
   subroutine abort(self, reason, stat, errmsg)
     class(proxmesh_peer), intent(in) :: self
     character(*), intent(in) :: reason

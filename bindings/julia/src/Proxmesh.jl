@@ -33,7 +33,7 @@ export set_source!, get_source
 export set_options!, get_option, set_start!, set_callback!, set_log!
 export run!, step!, request_stop!, solution, estimate
 export save_checkpoint, load_checkpoint!
-export Peer, receive!, poll!, take_messages!, message_for, evaluate!, relay!
+export Peer, receive!, poll!, take_messages!, message_for, evaluate!, relay!, request_leave!
 export ZmqLinks, write_keys, gather!
 export set_communicator!, set_transport!, abort!
 export set_data!, keep_agents!, read_test, attach!, score

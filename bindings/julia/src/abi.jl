@@ -113,6 +113,7 @@ gather_fn() = @cfunction(On{:gather}(), Int32, (Ptr{Cvoid}, Cstring, Ptr{Cstring
 @abi peer_evaluate(peer::Ptr{CPeer})::Int32
 @abi peer_relay(peer::Ptr{CPeer}, now::Float64)::Int32
 @abi peer_request_stop(peer::Ptr{CPeer})::Int32
+@abi peer_request_leave(peer::Ptr{CPeer})::Int32
 @abi peer_abort(peer::Ptr{CPeer}, reason::Cstring)::Int32
 @abi peer_get_int(peer::Ptr{CPeer}, name::Cstring, value::Ptr{Int64})::Int32
 @abi peer_get_double(peer::Ptr{CPeer}, name::Cstring, value::Ptr{Float64})::Int32

@@ -144,6 +144,12 @@ function request_stop!(peer::Peer)::Peer
     return peer
 end
 
+"Ends it for this peer alone, at its next poll. Any task or thread may call it."
+function request_leave!(peer::Peer)::Peer
+    checked_call(c_peer_request_leave, Any[peer], [], OK; concurrent=true)
+    return peer
+end
+
 "Ends the solve on every peer with an error. Go on polling."
 abort!(peer::Peer, reason::AbstractString)::Peer = change(c_peer_abort, peer, reason)
 

@@ -45,5 +45,7 @@ end
     @test first.(take_messages!(relay!(Peer(mean_problem(), 2)))) == [nothing]
     lone = request_stop!(Peer(mean_problem(), 2; linger_seconds=0))
     @test !poll!(lone).running && lone[:status] == "stopped"
+    gone = request_leave!(Peer(mean_problem(), 2))
+    @test !poll!(gone).running && gone[:message] == "agent 1 left the team"
     @test abort!(Peer(mean_problem(), 1), "no data")[:status] == "aborted"
 end

@@ -290,6 +290,9 @@ FUNCTIONS = {
     "peer_request_stop": Prototype(Int32, {
         "peer": Peer,
     }),
+    "peer_request_leave": Prototype(Int32, {
+        "peer": Peer,
+    }),
     "peer_abort": Prototype(Int32, {
         "peer": Peer,
         "reason": Text,

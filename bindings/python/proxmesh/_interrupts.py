@@ -8,6 +8,8 @@ and so stays fit to continue. A second signal does not wait for that.
 """
 
 import functools
+import importlib
+import itertools
 import signal
 import threading
 from collections.abc import Callable
@@ -15,6 +17,9 @@ from types import FrameType
 from typing import Any, Optional, TypeVar
 
 _Result = TypeVar("_Result")
+# The public functions look each answer up in an enum, which for all signals
+# takes as long as the rest of a peer's poll.
+_raw = importlib.import_module("_signal")
 # SIGINT is restored last, so that Ctrl-C cannot cut the restoring short.
 _SIGNALS = sorted(map(int, signal.valid_signals()), key=signal.SIGINT.__eq__)
 
@@ -74,17 +79,17 @@ def _handle(handler: Callable[..., Any], number: int,
 
 
 def _wrap_handlers(wrappers: dict[int, Any]) -> None:
-    for number in _SIGNALS:
-        if callable(handler := signal.getsignal(number)):
-            wrappers[number] = functools.partial(_handle, handler)
-            signal.signal(number, wrappers[number])
+    handlers = map(_raw.getsignal, _SIGNALS)
+    for number in itertools.compress(_SIGNALS, map(callable, handlers)):
+        wrappers[number] = functools.partial(_handle, _raw.getsignal(number))
+        _raw.signal(number, wrappers[number])
 
 
 def _restore_handlers(wrappers: dict[int, Any]) -> None:
     for number, wrapper in wrappers.items():
         # A callback may have installed a handler that is meant to stay.
-        if signal.getsignal(number) is wrapper:
-            signal.signal(number, wrapper.args[0])
+        if _raw.getsignal(number) is wrapper:
+            _raw.signal(number, wrapper.args[0])
 
 
 def holding(body: Callable[[], _Result], patient: bool = False) -> _Result:

@@ -17,6 +17,10 @@ from ._problem import Problem
 from ._result import Result
 from ._solving import Log, Solving, print_line
 
+# Only evaluate calls these. A poll may call any other, such as a prox.
+_OF_THE_LOSS = (_abi.loss_fn, _abi.curvature_fn, _abi.scatter_fn,
+                _abi.sparse_fn)
+
 
 def _agent(number: int) -> Optional[int]:
     return None if number == _abi.ANY_AGENT else number
@@ -36,7 +40,7 @@ class Peer(Solving):
     time.monotonic().
     """
 
-    __slots__ = ("_agent", "next_time", "evaluation_due")
+    __slots__ = ("_agent", "_steps_call_back", "next_time", "evaluation_due")
     _kind = "peer"
     _table = "peer_results"
     _options = "peer_options"
@@ -50,6 +54,7 @@ class Peer(Solving):
         self._dimension = n = problem.dimension
         self._agent = agent
         self._private_sizes = problem._private_sizes
+        self._steps_call_back: Optional[bool] = None
         self.next_time = 0.0
         self.evaluation_due = False
         self._dependencies = (problem,)
@@ -65,7 +70,8 @@ class Peer(Solving):
                 now: Optional[float] = None) -> Optional[int]:
         """Takes in a message. Returns its sender, or None if it is dropped."""
         data, sender = bytes(memoryview(message)), _abi.Int32()
-        self._change("receive", _time(now), len(data), data, sender)
+        self._change("receive", _time(now), len(data), data, sender,
+                     calls_back=False)
         return _agent(sender.value)
 
     def poll(self, now: Optional[float] = None) -> bool:
@@ -74,8 +80,18 @@ class Peer(Solving):
         It sets `evaluation_due`, and `next_time` for the next poll. A solve
         that has failed raises, once the others know why.
         """
+        steps_call_back = self._steps_call_back
+        if steps_call_back is None:
+            steps_call_back = any(
+                not isinstance(callback, _OF_THE_LOSS)
+                for problem in self._dependencies
+                for kept in list(problem._callbacks.values())
+                for callback in kept)
         next_time, due = _abi.Double(), _abi.Int32()
-        status = self._change("poll", _time(now), next_time, due)
+        status = self._change("poll", _time(now), next_time, due,
+                              calls_back=self._logs or steps_call_back)
+        # It has copied the problem by now.
+        self._steps_call_back = steps_call_back
         self.next_time, self.evaluation_due = next_time.value, bool(due.value)
         return status == _abi.RUNNING
 
@@ -83,15 +99,20 @@ class Peer(Solving):
         """Takes each (recipient, message) that is due."""
         recipient, size, data = _abi.Int32(), _abi.Int64(), _abi.Data()
         while True:
-            self._change("take_message", recipient, size, data)
+            self._change("take_message", recipient, size, data,
+                         calls_back=False)
             if size.value == 0:
                 return
             yield _agent(recipient.value), ctypes.string_at(data, size.value)
 
     def message_for(self, recipient: Optional[int] = None) -> bytes:
-        """All that the recipient may lack, for a link that has come up."""
+        """All that the recipient may lack, for a link that has come up.
+
+        With the option message_bytes, it is the next part of that.
+        """
         size, data = _abi.Int64(), _abi.Data()
-        self._change("get_message_for", agent_or_all(recipient), size, data)
+        self._change("get_message_for", agent_or_all(recipient), size, data,
+                     calls_back=False)
         return ctypes.string_at(data, size.value)
 
     def evaluate(self) -> None:
@@ -103,7 +124,7 @@ class Peer(Solving):
 
     def relay(self, now: Optional[float] = None) -> None:
         """For poll while another thread evaluates. It runs no callback."""
-        self._change("relay", _time(now))
+        self._change("relay", _time(now), calls_back=False)
 
     def run(self, send: Callable[[Optional[int], bytes], object],
             receive: Callable[[float], Optional[bytes]]) -> Result:
@@ -143,6 +164,10 @@ class Peer(Solving):
         if failures:
             raise failures[0]
         return self.result()
+
+    def request_leave(self) -> None:
+        """Ends the solve for this peer alone. Any thread may call it."""
+        self._read("request_leave", concurrent=True, calls_back=False)
 
     def abort(self, reason: str) -> None:
         """Ends the solve on every peer with an error. Go on polling."""

@@ -60,6 +60,11 @@ program peer_test
   call peers(1)%abort("no data")
   call peers(1)%poll(0.0_dp, next_time, due, stat, errmsg)
   call check_error(PROXMESH_ERROR_ABORTED, "no data")
+  call peers(1)%destroy()
+  call peers(1)%create(problem, 1)
+  call peers(1)%request_leave()
+  call peers(1)%poll(0.0_dp, next_time, due, statuses(1))
+  call check(statuses(1) == PROXMESH_STOPPED, "a peer leaves at once")
   do agent = 1, m
     call peers(agent)%destroy()
   end do

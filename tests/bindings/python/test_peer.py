@@ -128,6 +128,33 @@ def test_the_host_relays_while_another_thread_evaluates():
     assert peers[0].receive(b"noise", 0) is None
 
 
+def test_a_peer_leaves_alone():
+    stays, leaves = make_peer(0), make_peer(1)
+    leaves.request_leave()
+    assert not leaves.poll(0) and leaves["status"] == "stopped"
+    assert stays.receive(leaves.message_for(), 0) == 1
+    assert stays.poll(0)
+
+
+def test_only_calls_that_call_back_touch_the_signal_handlers(monkeypatch):
+    peer, wrapped = make_peer(0), []
+    monkeypatch.setattr(proxmesh._interrupts, "_wrap_handlers", wrapped.append)
+    peer.relay(0)
+    for _, message in peer.messages():
+        peer.receive(message, 0)
+    peer.message_for()
+    peer.poll(0)
+    assert wrapped == []
+
+    problem = mean_problem()
+    problem.set_prox(lambda v, step: v, lambda x: 0.0)
+    for call in (peer.evaluate, proxmesh.Peer(problem, 0).poll,
+                 make_peer(0, log=lambda level, line: None).poll):
+        wrapped.clear()
+        call()
+        assert len(wrapped) == 1
+
+
 def test_the_simulator_is_a_method():
     result = proxmesh.Solver(mean_problem(), alternating(), method="peers",
                              faults="crash 2", silence_ticks=9).run()

@@ -168,6 +168,11 @@ class Peer {
     if (handle_) proxmesh_peer_request_stop(handle());
   }
 
+  // The same for this peer alone.
+  void RequestLeave() const noexcept {
+    if (handle_) proxmesh_peer_request_leave(handle());
+  }
+
   void Abort(const std::string& reason) {
     Check(proxmesh_peer_abort(handle(), reason.c_str()));
   }
