@@ -2,7 +2,6 @@
 
 import csv
 import signal
-import time
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +11,7 @@ from numpy.testing import assert_allclose
 import oracle
 from agents import (HAS_ZMQ, Ring, deal, free_address, keygen, needs_zmq,
                     solve_as_team)
-from harness import PROGRAM, TIME_LIMIT, flags, parse, run, solve
+from harness import PROGRAM, flags, parse, run, solve
 from tables import FIT, program, reference, visits, write_sites
 
 MODEL = dict(data="site{agent}", l1=0.01, l2=0.005)
@@ -75,6 +74,29 @@ class TestAnswers:
             model = parse(Path(f"{agent}.json").read_text())
             assert model["coefficients"] == pytest.approx(weights, rel=1e-6)
             assert model["intercept"] == pytest.approx(intercept, rel=1e-6)
+
+    @pytest.mark.parametrize("intercept", [None, True])
+    def test_a_start_from_a_solution_is_that_point(self, intercept):
+        write("y,a,b\n1,20,3\n0,31,1\n1,25,2\n", "y,a,b\n0,22,3\n1,38,5\n")
+        values = dict(MODEL, standardize=True, intercept=intercept)
+        solved = solve_as_team(2, **values, tolerance=1e-10)
+        first = np.loadtxt("0.txt")
+        again = solve_as_team(2, **values, start="0.txt")
+        assert again["initial_objective"] == pytest.approx(
+            solved["objective"], abs=1e-14)
+        assert again["iterations"] <= 1 < solved["iterations"]
+        assert_allclose(np.loadtxt("1.txt"), first, atol=1e-8)
+
+    def test_a_weight_counts_as_so_many_rows(self):
+        texts = ["1 1:1 2:3\n-1 2:-1\n", "-1 1:2\n1 1:-2 2:1\n"]
+        write(*texts)
+        Path("all").write_text(texts[0] + 3 * texts[1])
+        with Ring(2, **MODEL, message_bytes=200, tolerance=1e-9) as ring:
+            results = ring.start(0).start(1, weight=6).agree()
+        objective, stationarity = oracle.measure(
+            "0.txt", Path("all").resolve(), "logistic", 0.01, 0.005)
+        assert results["objective"] == pytest.approx(objective, abs=1e-12)
+        assert stationarity < 1e-8 and results["max_message_bytes"] == 200
 
     def test_a_positive_class_from_another_agent_is_named(self):
         write("y,a\nyes,1\nno,2\n", "y,a\nyes,0\nno,3\n")
@@ -151,15 +173,15 @@ class TestEndings:
         assert "agent 1 has 4, but agent 0 has 2" in first["message"]
         assert "agent 0 has 2, but agent 1 has 4" in second["message"]
 
+    @pytest.mark.slow
     def test_two_with_one_number(self, train):
         deal(train, [1, 1])
-        with Ring(2, **MODEL, id=1) as ring:
-            ring.start()
-            end = time.monotonic() + TIME_LIMIT
-            while not (ended := [it for it in ring.started if it.ended]):
-                assert time.monotonic() < end
-                time.sleep(0.01)
-            assert (ended[0].finish(expect=1)["message"]
+        with Ring(3, **dict(MODEL, data="site0")) as ring:
+            ring.start(0)[0].wait_for("waiting for")
+            third, *twins = ring.start(1, 2, id=1).finish(expect=1)
+        assert third["message"] == "two running processes are agent 1"
+        for results in twins:
+            assert (results["message"]
                     == "another running process is agent 1 too")
 
     @pytest.mark.slow
@@ -223,6 +245,16 @@ class TestEndings:
             for results in ring.finish(expect=2):
                 assert "stopped by the user on agent 1" in results["message"]
 
+    def test_or_one_agent_alone_which_may_return(self, train):
+        deal(train, [1, 1, 1])
+        with Ring(3, **MODEL, curvature_model="diagonal",
+                  leave_on_sigterm=True) as ring:
+            ring.start(1, 2).start(0, room=300)[1].wait_for(r"^ +iter ")
+            ring[1].process.send_signal(signal.SIGTERM)
+            assert ring[1].finish(2)["message"] == "agent 1 left the team"
+            ring[0].released.set()
+            assert ring.start(1).agree()["members"] == "0-2"
+
 
 @needs_zmq
 @pytest.mark.parametrize("values, cause", [
@@ -236,12 +268,15 @@ class TestEndings:
     (dict(keys="k", solution="k"), "would overwrite k, the file of --keys"),
     (dict(solution="site0"), "would overwrite"),
     (dict(data="absent"), "absent"),
+    (dict(start="absent"), "cannot read absent"),
+    (dict(start="site0"), "site0 is no file of --solution: entry 2"),
+    (dict(start="/dev/null", agents=1), "has 0 numbers, but the model has 1"),
     (dict(graph="ring"), "unknown flag"),
 ])
 def test_a_mistake_is_named(values, cause):
-    write("1 1:1\n")
+    write("1 1:1\n-1 1:2\n")
     values = dict(MODEL, id=0, agents=2, listen=free_address(), json=True,
                   timeout_seconds=1) | values
     done = run([PROGRAM, "agent", *flags(**values)], expect=1)
     assert cause in done.stderr and cause in parse(done.stdout)["message"]
-    assert Path("site0").read_text() == "1 1:1\n"
+    assert Path("site0").read_text() == "1 1:1\n-1 1:2\n"

@@ -18,6 +18,13 @@ def test_lost_messages_cost_ticks_and_change_no_bit():
     assert lossy["rounds"] > clean["rounds"]
 
 
+def test_so_do_thin_links():
+    clean = solve(**HEART, peers=True)
+    thin = solve(**HEART, peers=True, link_rate=300, message_bytes=200)
+    assert thin["objective"] == clean["objective"]
+    assert thin["bytes_sent"] <= thin["agents"] * 300 * (thin["rounds"] + 1)
+
+
 def test_an_answer_without_some_agents_exits_with_2():
     results = solve(expect=2, **HEART, peers=True, silence_ticks=20,
                     faults="crash 0,9 from 30")

@@ -3,11 +3,13 @@
 #include <csignal>
 #include <optional>
 #include <utility>
+#include <vector>
 
 #include "tools/cli/agent_flags.h"
 #include "tools/cli/command.h"
 #include "tools/cli/console.h"
 #include "tools/cli/data_report.h"
+#include "tools/cli/input.h"
 #include "tools/cli/own_site.h"
 #include "tools/cli/sites.h"
 #include "tools/cli/solution.h"
@@ -49,6 +51,8 @@ class Agent {
     results_.Set("id", flags_.Int("id"));
     results_.Set("agents", flags_.Int("agents"));
     results_.Set("threads", int64_t{threads});
+    std::vector<double> start;
+    if (flags_.Given("start")) start = ReadSolution(flags_.Text("start"));
     outputs_.emplace(flags_, Team());
     links_.emplace(OpenLinks(flags_));
     if (flags_.Given("listen")) {
@@ -58,6 +62,11 @@ class Agent {
     progress_.ShowPhase("reading the data");
     data_ = LoadOwnSite(flags_, *links_, threads, progress_);
     CreatePeer();
+    if (flags_.Given("start")) {
+      NamingFile(flags_.Text("start"), [&] {
+        peer_->SetStart(PointOf(start, data_.training(), flags_));
+      });
+    }
     results_.Set("load_seconds", watch.seconds());
     SetDataResults(data_, results_);
     for (const std::string& line : DataWarnings(flags_, data_)) {
@@ -75,7 +84,8 @@ class Agent {
     Problem problem = NewProblem(flags_, data_, agents);
     site.AttachAgent(problem, id(), agents * rows);
     Peer& peer = peer_.emplace(problem, id());
-    peer.SetOption("weight", rows);
+    const double weight = flags_.Double("weight");
+    peer.SetOption("weight", weight > 0 ? weight : static_cast<double>(rows));
     peer.SetOption("data_id", checksum);
     for (const Entry& option : PeerOptionFlags()) {
       if (!flags_.Given(option.name)) continue;
@@ -90,7 +100,8 @@ class Agent {
   }
 
   void Iterate() {
-    const StopOnSignal stop_on_signal(peer_->handle());
+    const StopOnSignal stop_on_signal(peer_->handle(),
+                                      flags_.On("leave_on_sigterm"));
     while ((status_ = proxmesh_zmq_run(links_->handle(), peer_->handle(),
                                        kRunSlice)) == PROXMESH_RUNNING) {
       progress_.Observe(peer_->handle());

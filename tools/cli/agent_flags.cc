@@ -18,6 +18,7 @@ std::vector<Entry> Joined(std::vector<Entry> first,
 
 std::vector<Entry> PeerOptionFlags() {
   std::vector<Entry> options = SolverEntries(PROXMESH_TABLE_PEER_OPTIONS);
+  // The data, the flag of that name and the links settle these.
   TakeEntries(options, {"weight", "data_id", "one_way_links"});
   return options;
 }
@@ -27,17 +28,27 @@ std::vector<FlagGroup> AgentFlags() {
   std::vector<Entry> linear = LinearOptionFlags();
   return {
       {"Team",
-       Joined({{"id", Type::kInt, "0", "[0, 1e6]",
-                "This agent's number, from 0. Required."},
-               {"agents", Type::kInt, "1", "[1, 1e6]",
-                "The number of agents. Required."}},
-              TakeEntries(peer, {"job", "timeout_seconds", "silence_seconds",
-                                 "linger_seconds", "heartbeat_seconds"}))},
-      {"Links", LinkEntries(PROXMESH_TABLE_OPTIONS)},
+       Joined(
+           {{"id", Type::kInt, "0", "[0, 1e6]",
+             "This agent's number, from 0. Required."},
+            {"agents", Type::kInt, "1", "[1, 1e6]",
+             "The number of agents. Required."},
+            {"weight", Type::kDouble, "0", "[0, 1e100]",
+             "This agent's weight in the mean of the losses; 0 is its rows."},
+            Switch("leave_on_sigterm",
+                   "SIGTERM ends this agent alone, and not the team.")},
+           TakeEntries(peer, {"job", "timeout_seconds", "silence_seconds",
+                              "max_pass_seconds", "linger_seconds"}))},
+      {"Links",
+       Joined(LinkEntries(PROXMESH_TABLE_OPTIONS),
+              TakeEntries(peer, {"heartbeat_seconds", "message_bytes"}))},
       {"Problem",
        Joined(Joined({{"data", Type::kString, "", "",
                        "This agent's own rows, in any form that solve reads; "
-                       "{agent} stands for --id. Required."}},
+                       "{agent} stands for --id. Required."},
+                      {"start", Type::kString, "", "",
+                       "A file that --solution wrote, to start from. The team "
+                       "takes that of its coordinator, at first agent 0."}},
                      SolveFlagsNamed({"columns", "l1"})),
               TakeEntries(linear, {"loss", "l2", "intercept", "standardize",
                                    "huber_delta"}))},

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 #include <vector>
 
 namespace proxmesh::internal::cli {
@@ -17,7 +18,7 @@ constexpr const char* kTeamFlags[] = {
 // An agent's text is a line of these, each ended by a semicolon, and then what
 // the library has to say of its site.
 std::string TeamSettings(const Flags& flags) {
-  std::string settings = Concat("release ", Version(), ";");
+  std::string settings;
   for (const char* name : kTeamFlags) {
     settings += Concat("--", name, "=", flags.Text(name), ";");
   }
@@ -41,8 +42,7 @@ std::string NoteOf(const Flags& flags, const ZmqLinks& links, int32_t agent) {
   const std::string_view text = gathered;
   const size_t end = text.find(";\n");
   if (end == text.npos) {
-    Fail(Status::kMismatch, "agent ", agent,
-         " is no proxmesh agent of this release");
+    Fail(Status::kMismatch, "agent ", agent, " is no proxmesh agent");
   }
   RequireSameLines(
       "agents", Concat("agent ", agent), SplitText(text.substr(0, end), ';'),
@@ -74,6 +74,7 @@ std::vector<int32_t> MeetSites(const Flags& flags, const ZmqLinks& links,
   double next_noted_wait = kFirstNotedWait;
   std::vector<int32_t> absent(agents);
   std::iota(absent.begin(), absent.end(), 0);
+  int64_t last_pieces = 0;
   bool met_stranger = false;  // Since the last news; it may have left again.
   while (true) {
     const int32_t status =
@@ -85,7 +86,8 @@ std::vector<int32_t> MeetSites(const Flags& flags, const ZmqLinks& links,
     const auto heard = std::remove_if(absent.begin(), absent.end(), [&](int k) {
       return GatheredText(links, k) != nullptr;
     });
-    if (heard != absent.end()) {
+    const int64_t pieces = links.GetInt("gather_progress");
+    if (std::exchange(last_pieces, pieces) != pieces || heard != absent.end()) {
       since_news = {};
       met_stranger = false;
     }
@@ -100,10 +102,13 @@ std::vector<int32_t> MeetSites(const Flags& flags, const ZmqLinks& links,
     std::string waiting = "waiting for " + NameAgents(absent);
     const int64_t others = agents - 1 - static_cast<int64_t>(absent.size());
     met_stranger |= links.GetInt("linked_processes") > others;
-    if (met_stranger) {
+    if (const std::string delays = links.GetString("gather_delays");
+        !delays.empty()) {
+      waiting += "; " + delays;
+    } else if (met_stranger) {
       waiting +=
-          "; a process that linked is reading its data, has another --job, or "
-          "repeats an --id";
+          "; a process that linked is reading its data, has another --job or "
+          "protocol, or repeats an --id";
     }
     for (const auto& [flag, passed] :
          {std::pair("timeout_seconds",

@@ -1,7 +1,11 @@
 #include "tools/cli/solution.h"
 
+#include <cmath>
+#include <sstream>
+
 #include "tools/cli/console.h"
 #include "tools/cli/data_report.h"
+#include "tools/cli/input.h"
 
 namespace proxmesh::internal::cli {
 namespace {
@@ -23,6 +27,40 @@ void WriteCoefficients(const LinearModel& model, OutputFile& file) {
 }
 
 }  // namespace
+
+std::vector<double> ReadSolution(const std::string& path) {
+  std::istringstream words(ReadTextFile(path));
+  std::vector<double> numbers;
+  for (std::string word; words >> word;) {
+    double& number = numbers.emplace_back();
+    if (ParseNumber(word, number) && std::isfinite(number)) continue;
+    Fail(Status::kFormat, InputName(path), " is no file of --solution: entry ",
+         numbers.size(), " is not a finite number");
+  }
+  return numbers;
+}
+
+// Each coefficient is its entry of x times a factor, but for the intercept,
+// which also makes up for the columns' centers. Two trials find both.
+std::vector<double> PointOf(const std::vector<double>& coefficients,
+                            LinearModel& model, const Flags& flags) {
+  const auto size = static_cast<size_t>(model.dimension());
+  Require(coefficients.size() == size, "it has ", coefficients.size(),
+          " numbers, but the model has ", size);
+  const auto coefficients_of = [&](const std::vector<double>& x) {
+    model.SetSolution(x);
+    return model.Coefficients();
+  };
+  const std::vector<double> factors =
+      coefficients_of(std::vector<double>(size, 1));
+  const bool has_intercept = flags.On("intercept");
+  std::vector<double> x(size);
+  for (size_t j = 0; j + (has_intercept ? 1 : 0) < size; ++j) {
+    x[j] = coefficients[j] / factors[j];
+  }
+  if (has_intercept) x.back() = coefficients.back() - coefficients_of(x).back();
+  return x;
+}
 
 void UseSolution(const std::vector<double>& x, Data& data, Outputs& outputs,
                  Results& results) {

@@ -109,9 +109,10 @@ std::vector<FlagGroup> SolveFlags() {
                         "huber_delta", "columns"})},
       {"Network", take({"agents", "graph", "graph_columns", "directed",
                         "period", "link_failure", "seed", "weight_rule"})},
-      {"Peers", take({"peers", "message_loss", "message_duplication",
-                      "message_delay", "faults", "fault_seed", "contacts",
-                      "silence_ticks", "timeout_ticks"})},
+      {"Peers",
+       take({"peers", "message_loss", "message_duplication", "message_delay",
+             "faults", "fault_seed", "contacts", "silence_ticks",
+             "timeout_ticks", "link_rate", "message_bytes"})},
       {"Stopping", take({"tolerance", "relative_step_tolerance",
                          "relative_decrease_tolerance", "max_iterations",
                          "max_rounds", "max_seconds", "check_interval"})},
@@ -141,7 +142,8 @@ void CheckSolveFlags(const Flags& flags) {
               flags.Text("method") == "peers",
           "--peers cannot go with --method=", flags.Text("method"));
   for (const char* fault :
-       {"message_loss", "message_duplication", "message_delay", "faults"}) {
+       {"message_loss", "message_duplication", "message_delay", "faults",
+        "link_rate", "message_bytes"}) {
     Require(flags.On("peers") || flags.Text("method") == "peers" ||
                 !flags.Given(fault),
             "--", fault, " needs --peers");

@@ -13,6 +13,7 @@ constexpr int64_t kEchoMilliseconds = 100;
 
 std::atomic<proxmesh_solver*> solver_to_stop = nullptr;
 std::atomic<proxmesh_peer*> peer_to_stop = nullptr;
+std::atomic<bool> sigterm_leaves = false;
 std::atomic<int64_t> first_signal_time = -1;
 
 void OnStopSignal(int number) {
@@ -24,7 +25,10 @@ void OnStopSignal(int number) {
     if (proxmesh_solver* solver = solver_to_stop) {
       proxmesh_solver_request_stop(solver);
     }
-    if (proxmesh_peer* peer = peer_to_stop) proxmesh_peer_request_stop(peer);
+    if (proxmesh_peer* peer = peer_to_stop) {
+      const bool leaves = number == SIGTERM && sigterm_leaves;
+      (leaves ? proxmesh_peer_request_leave : proxmesh_peer_request_stop)(peer);
+    }
   } else if (now - first > kEchoMilliseconds) {
     std::signal(number, SIG_DFL);
     std::raise(number);
@@ -47,7 +51,8 @@ StopOnSignal::StopOnSignal(proxmesh_solver* solver) {
   CatchStopSignals();
 }
 
-StopOnSignal::StopOnSignal(proxmesh_peer* peer) {
+StopOnSignal::StopOnSignal(proxmesh_peer* peer, bool leaves) {
+  sigterm_leaves = leaves;
   peer_to_stop = peer;
   CatchStopSignals();
 }

@@ -10,7 +10,8 @@ namespace proxmesh::internal::cli {
 class StopOnSignal {
  public:
   explicit StopOnSignal(proxmesh_solver* solver);
-  explicit StopOnSignal(proxmesh_peer* peer);
+  // With `leaves`, SIGTERM stops this peer alone.
+  StopOnSignal(proxmesh_peer* peer, bool leaves);
   StopOnSignal(const StopOnSignal&) = delete;
   StopOnSignal& operator=(const StopOnSignal&) = delete;
   ~StopOnSignal();
