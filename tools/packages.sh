@@ -34,7 +34,7 @@ declare -A groups=(
   # Only to unpack: installing it would remove glog's libunwind.
   [libcxx]="libc++-14-dev libc++1-14 libc++abi-14-dev libc++abi1-14 libunwind-14"
   [benchmarks]="libbenchmark-dev liblinear-tools python3-numpy python3-scipy
-                python3-sklearn xz-utils time"
+                python3-sklearn xz-utils time iproute2"
 )
 
 packages_of() {

@@ -17,6 +17,7 @@ import peers
 import process
 import report
 import slam
+import thin_links
 from bench import Bench, Unavailable
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -33,6 +34,7 @@ SECTIONS = {
     "scaling": overhead.scaling,
     "mpi": overhead.mpi,
     "hops": hops.hops,
+    "thin": thin_links.thin_links,
     "ceres": overhead.ceres,
     "slam": slam.compare,
     "growth": slam.growth,
