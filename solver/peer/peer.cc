@@ -198,7 +198,13 @@ void Peer::Beat() {
 // takes over.
 void Peer::ReviewMembers() {
   if (stage().epoch.counter == 0 && config_.agent == 0) {
-    OpenEpoch(0, announcement().members);
+    // After a restart, the team may be in an epoch already.
+    int64_t latest = 0;
+    for (const auto& [neighbor, bearing] : outbox_.bearings()) {
+      if (bearing.stage.ended) continue;
+      latest = std::max(latest, bearing.stage.epoch.counter);
+    }
+    OpenEpoch(latest, announcement().members);
   }
   if (team_.silence_seconds == 0 || hung_) return;
   const AgentSet alive = heartbeats_.Alive(now_);

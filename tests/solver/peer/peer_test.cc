@@ -415,6 +415,19 @@ TEST(Peer, TwinsOfAnyNumberEndTheTeam) {
   }
 }
 
+TEST(Peer, ARestartedCoordinatorThatHasHeardAStatusCountsOn) {
+  Ring ring(3);
+  ring.RunToIteration(1);
+  ring[1].Relay(ring.now += 1);
+  Peer& restarted = ring.Start(0);
+  std::string heartbeat;
+  while (const auto message = ring[1].TakeMessage()) heartbeat = message->bytes;
+  restarted.Receive(heartbeat, ring.now);
+  restarted.Poll(ring.now);
+  EXPECT_EQ(restarted.GetInt("epoch"), 2);
+  ring.ExpectOptimum(3);
+}
+
 TEST(Peer, TheEpochIdTellsARestartedCoordinatorsEpochsApart) {
   Ring ring(3);
   EXPECT_EQ(ring[1].GetString("epoch_id"), "");
