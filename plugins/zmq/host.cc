@@ -17,6 +17,7 @@ constexpr std::chrono::milliseconds kStandInInterval(20);
 // Another thread's request to stop wakes nobody.
 constexpr double kLongestSleep = 0.1;
 constexpr double kLastReceiptSeconds = 1;
+constexpr size_t kMostGreetingBytes = 1500;  // About a packet.
 constexpr size_t kMostBacklogMessages = 64;
 constexpr size_t kMostBacklogBytes = size_t{64} << 20;
 
@@ -143,8 +144,8 @@ void Host::Keep(Arrival arrival) {
 
 void Host::Deliver(const Arrival& arrival) {
   if (arrival.topic == Topic::kHello) {
-    // A new link need not wait for the next.
-    if (!heartbeat_.empty()) routes_.SendTo(arrival.from, heartbeat_);
+    // It says where the peer stands, sooner than the next heartbeat would.
+    if (!greeting_.empty()) routes_.SendTo(arrival.from, greeting_);
     return;
   }
   int32_t sender = PROXMESH_ANY_AGENT;
@@ -163,7 +164,7 @@ void Host::SendPeerMessages() {
     if (size == 0) return;
     const std::string_view message(static_cast<const char*>(bytes), size);
     routes_.Send(recipient, message);
-    if (recipient == PROXMESH_ANY_AGENT) heartbeat_ = message;
+    if (message.size() <= kMostGreetingBytes) greeting_ = message;
   }
 }
 

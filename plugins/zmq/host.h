@@ -55,7 +55,7 @@ class Host {
   std::optional<Gathering> gathering_;
   proxmesh_peer* peer_ = nullptr;  // During Run.
   Routes routes_{mesh_, Topic::kPeer};
-  std::string heartbeat_;        // The peer's last.
+  std::string greeting_;         // The peer's last short message.
   std::deque<Arrival> backlog_;  // For the next Run.
   size_t backlog_bytes_ = 0;
   std::exception_ptr failure_;  // The stand-in's, for the caller to throw.
