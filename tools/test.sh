@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Installs what is missing, builds every part, and runs the tests.
+# Installs what is missing, builds every part, and runs the tests. Without
+# arguments for ctest, it leaves out those with the label `long`.
 #
 #   tools/test.sh [-DCMAKE_VARIABLE=VALUE...] [CTEST_ARGUMENT...]
 set -euo pipefail
@@ -15,4 +16,5 @@ done
 "$root/tools/packages.sh" "${all_parts[@]}" tests
 configure "$root/build" "${variables[@]}"
 build "$root/build"
+(($# > 0)) || set -- -LE long
 run_tests "$root/build" "$@"

@@ -27,9 +27,9 @@ endfunction()
 foreach(name installed_tree deb fetch_content optional_parts wheel)
   proxmesh_add_outside_test(packaging_${name} test_${name}.py packaging)
 endforeach()
-# These build the core again, and would otherwise be left to run alone.
-set_tests_properties(install_and_move packaging_fetch_content packaging_wheel
-  PROPERTIES COST 100)
+# These build the libraries again.
+set_property(TEST packaging_fetch_content packaging_wheel APPEND PROPERTY LABELS long)
+set_tests_properties(install_and_move PROPERTIES COST 100)
 # Both install from the build folder, which records what was installed.
 set_tests_properties(install_and_move packaging_deb PROPERTIES
   RESOURCE_LOCK install_manifest)

@@ -126,7 +126,7 @@ def test_static_fortran(static, tmp_path):
 def test_the_archives_share_no_name(static):
     """A static link would merge two classes of one name, and say nothing."""
     common = set(re.findall(r"\w+", "".join(
-        header.read_text() for header in ROOT.glob("support/*.h"))))
+        header.read_text() for header in ROOT.glob("support/**/*.h"))))
     names = []
     for archive in static.glob("lib/*.a"):
         symbols = run("nm", "--demangle", "--extern-only", archive)
