@@ -2,7 +2,7 @@
 
 Most of its time goes into headers, so the folder should hold a unity build,
 whose units each include a target's sources. A file that no target builds
-borrows the flags of its neighbors.
+borrows the flags of its neighbors, which may lack a plugin's header.
 """
 
 import json
@@ -40,6 +40,9 @@ def is_clean(unit: Path, build: Path) -> bool:
                f"--config-file={ROOT / '.clang-tidy'}", str(unit)]
     if unit.parent.name == "Unity":
         command.append("--checks=-bugprone-suspicious-include")
+    else:
+        command += [f"--extra-arg=-I{folder}"
+                    for folder in sorted(ROOT.glob("plugins/*/include"))]
     result = subprocess.run(command, text=True, capture_output=True)
     if result.returncode != 0:
         print(result.stdout + result.stderr, end="", flush=True)
