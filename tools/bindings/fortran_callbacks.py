@@ -101,7 +101,16 @@ def entry(name: str, function: Function) -> Iterator[str]:
     call c_f_procpointer(self%{'second' if name in SECOND else 'main'}, \
 callback)"""
     yield from steps
-    call = f"callback({', '.join([*arguments, 'self%context'])})"
-    yield statement(4, f"{label} = {call}" if kind == "function"
-                    else f"call {call}")
+
+    def call(indent: int, given: list[str]) -> str:
+        text = f"callback({', '.join([*given, 'context=self%context'])})"
+        return statement(indent, f"{label} = {text}" if kind == "function"
+                         else f"call {text}")
+    # To pass on an absent array, gfortran loads its first entry's address.
+    last = function.parameters[-1]
+    if last.is_array and last.name in ABSENT.get(name, []):
+        yield from (f"    if (present({last.name})) then", call(6, arguments),
+                    "    else", call(6, arguments[:-1]), "    end if")
+    else:
+        yield call(4, arguments)
     yield f"  end {kind}"

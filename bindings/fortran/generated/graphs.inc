@@ -10,7 +10,8 @@
 
     self => closure_at(user_data)
     call c_f_procpointer(self%main, callback)
-    call_round = callback(round, proxmesh_graph(handle=links), self%context)
+    call_round = callback(round, proxmesh_graph(handle=links), &
+      context=self%context)
   end function
 
   subroutine create(self, num_agents, directed, stat, errmsg)

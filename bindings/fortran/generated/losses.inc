@@ -13,7 +13,12 @@
 
     self => closure_at(user_data)
     call c_f_procpointer(self%main, callback)
-    call_loss = callback(agent + 1, x, value, gradient, self%context)
+    if (present(gradient)) then
+      call_loss = callback(agent + 1, x, value, gradient, &
+        context=self%context)
+    else
+      call_loss = callback(agent + 1, x, value, context=self%context)
+    end if
   end function
 
   function call_curvature(user_data, agent, n, x, value, gradient, matrix) &
@@ -32,7 +37,7 @@
     self => closure_at(user_data)
     call c_f_procpointer(self%main, callback)
     call_curvature = callback(agent + 1, x, value, gradient, matrix, &
-      self%context)
+      context=self%context)
   end function
 
   function call_scatter(user_data, agent, n, form, x, weight, means, scatter) &
@@ -53,7 +58,7 @@
     self => closure_at(user_data)
     call c_f_procpointer(self%main, callback)
     call_scatter = callback(agent + 1, form, x, weight, means, scatter, &
-      self%context)
+      context=self%context)
   end function
 
   function call_lipschitz(user_data, agent, lipschitz) bind(c, name="")
@@ -66,7 +71,7 @@
 
     self => closure_at(user_data)
     call c_f_procpointer(self%main, callback)
-    call_lipschitz = callback(agent + 1, lipschitz, self%context)
+    call_lipschitz = callback(agent + 1, lipschitz, context=self%context)
   end function
 
   subroutine create(self, dimension, num_agents, stat, errmsg)

@@ -12,7 +12,7 @@
 
     self => closure_at(user_data)
     call c_f_procpointer(self%main, callback)
-    call_prox = callback(step, v, z, self%context)
+    call_prox = callback(step, v, z, context=self%context)
   end function
 
   function call_value(user_data, size, x, value) bind(c, name="")
@@ -26,7 +26,7 @@
 
     self => closure_at(user_data)
     call c_f_procpointer(self%second, callback)
-    call_value = callback(x, value, self%context)
+    call_value = callback(x, value, context=self%context)
   end function
 
   subroutine set_l1(self, weight, factors, first, last, stat, errmsg)

@@ -9,7 +9,8 @@
 
     self => closure_at(user_data)
     call c_f_procpointer(self%main, callback)
-    call_iteration = callback(proxmesh_solver(handle=solver), self%context)
+    call_iteration = callback(proxmesh_solver(handle=solver), &
+      context=self%context)
   end function
 
   subroutine call_log(user_data, level, line) bind(c, name="")
@@ -23,7 +24,7 @@
     self => closure_at(user_data)
     call c_f_procpointer(self%main, callback)
     call from_c(line, fortran_text)
-    call callback(level, fortran_text, self%context)
+    call callback(level, fortran_text, context=self%context)
   end subroutine
 
   subroutine destroy(self)

@@ -14,7 +14,7 @@
 
     self => closure_at(user_data)
     call c_f_procpointer(self%main, callback)
-    call_plus = callback(x, step, moved, self%context)
+    call_plus = callback(x, step, moved, context=self%context)
   end function
 
   function call_sparse(user_data, agent, num_values, values, value, &
@@ -35,7 +35,7 @@
     self => closure_at(user_data)
     call c_f_procpointer(self%main, callback)
     call_sparse = callback(agent + 1, values, value, gradient, entries, &
-      self%context)
+      context=self%context)
   end function
 
   subroutine set_private(self, agent, start, lower, upper, stat, errmsg)

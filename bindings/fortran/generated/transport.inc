@@ -10,5 +10,5 @@
     self => closure_at(user_data)
     call c_f_procpointer(self%second, callback)
     call from_c(notice, fortran_text)
-    call callback(fortran_text, self%context)
+    call callback(fortran_text, context=self%context)
   end subroutine
